@@ -1,0 +1,100 @@
+// What the solver returns. Frequencies are M omega, for exp(-i omega t + i m phi).
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "carillon/interface/grid.hpp"
+
+namespace carillon {
+
+enum class Status {
+  converged,   ///< The error is within the tolerance.
+  inaccurate,  ///< The right mode, with an honest error above the tolerance.
+  failed,      ///< No value; the message says why.
+};
+
+struct Resolution {
+  int radial_degree = 0;
+  int angular_width = 0;
+
+  friend bool operator==(const Resolution&, const Resolution&) = default;
+};
+
+/// The Chebyshev coefficients of one multipole of one field.
+struct RadialSeries {
+  int field = 0;
+  int l = 0;
+  std::vector<Complex> coefficients;
+};
+
+/// Field k is A_k(r) sum v_kln T_n(z) P_l^|m|(chi), with r = r_H + scale (1 - z) / (1 + z) and
+/// Legendre functions of unit norm on [-1, 1], without the Condon-Shortley sign.
+struct Expansion {
+  Complex scale;
+  std::vector<RadialSeries> series;
+};
+
+/// One Newton solve, at one resolution.
+struct SolveRecord {
+  Resolution resolution;
+  int unknowns = 0;
+  int rows = 0;
+  /// The first iterate, then one entry after each step.
+  std::vector<Complex> omegas;
+  std::vector<double> residuals;
+  /// Unknowns minus the numerical rank of the Jacobian; only the pseudo-inverse measures it.
+  std::optional<int> rank_deficit;
+};
+
+/// d omega / d zeta at zeta = 0, where zeta = (parameter - origin)^leading_power.
+struct Shift {
+  Complex value;
+  double error = 0;
+};
+
+struct ModeResult {
+  Status status = Status::failed;
+  Complex omega;
+  double error = 0;
+  /// Why the row is not converged, and any warning.
+  std::string message;
+  std::optional<Shift> shift;
+  Expansion expansion;
+  /// The solves at this point, from coarse to fine. `omega` and `expansion` are the last one's.
+  std::vector<SolveRecord> solves;
+};
+
+/// A mode found with no label: only continuation from the origin can give one.
+struct SpectrumRoot {
+  Status status = Status::failed;
+  Complex omega;
+  double error = 0;
+  /// The family and multipole that carry most of the eigenfunction.
+  std::string leading_family;
+  int leading_l = 0;
+
+  [[nodiscard]] bool unstable() const { return omega.imag() > error; }
+};
+
+struct SpectrumResult {
+  /// Failed if the search could not run; inaccurate if a root is, or if the list may be short.
+  Status status = Status::failed;
+  std::string message;
+  /// The least damped first.
+  std::vector<SpectrumRoot> roots;
+};
+
+struct BackgroundResult {
+  Status status = Status::failed;
+  /// Named by Description::quantities.
+  std::vector<double> quantities;
+  /// Bounds the error of every quantity.
+  double error = 0;
+  /// The largest scaled residual of the field equations between the grid points.
+  double residual = 0;
+  std::string message;
+};
+
+}  // namespace carillon
