@@ -1,0 +1,39 @@
+// A POSIX file. Streams cannot lock, sync or truncate, nor say why a write failed.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace carillon {
+
+/// Every failure is a StoreError.
+class File {
+ public:
+  enum class Access { read, update, replace };
+
+  /// Unless it is only read, a missing file is created.
+  File(std::filesystem::path path, Access access);
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+  ~File();
+
+  [[nodiscard]] std::uint64_t size() const;
+  /// Shorter than `length` only at the end of the file.
+  [[nodiscard]] std::string read(std::uint64_t offset, std::size_t length) const;
+  void write(std::uint64_t offset, std::string_view bytes) const;
+  void truncate(std::uint64_t length) const;
+  /// Returns once what was written is on the device.
+  void sync() const;
+  /// False if another holds the lock. It goes with this object or the process, however that dies.
+  [[nodiscard]] bool try_lock() const;
+
+ private:
+  [[noreturn]] void fail(std::string_view action) const;
+
+  std::filesystem::path path_;
+  int descriptor_;
+};
+
+}  // namespace carillon
