@@ -1,0 +1,39 @@
+find_package(doctest CONFIG REQUIRED)
+
+# tests/plugins/NAME.cpp is the plugin NAME.so, kept apart from those that users see.
+set(CARILLON_PLUGIN_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/plugins)
+file(GLOB plugin_sources CONFIGURE_DEPENDS plugins/*.cpp)
+foreach(source IN LISTS plugin_sources)
+  cmake_path(GET source STEM name)
+  carillon_add_plugin(${name} ${source})
+endforeach()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER support_sources EXCLUDE REGEX "_test\\.cpp$")
+add_library(carillon_test_support STATIC ${support_sources})
+target_include_directories(carillon_test_support PUBLIC .)
+target_link_libraries(carillon_test_support PUBLIC
+                      carillon::core carillon_internals carillon::sdk doctest::doctest)
+set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
+             CARILLON_SOURCE_TREE="${PROJECT_SOURCE_DIR}"
+             CARILLON_BUILD_TREE="${PROJECT_BINARY_DIR}")
+
+# The sources of tests/A/B make the executable test_A_B. Folders named `data` hold what tests read.
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER test_sources EXCLUDE REGEX "^plugins/|(^|/)data/")
+foreach(source IN LISTS test_sources)
+  if(${CMAKE_CURRENT_SOURCE_DIR}/${source} IN_LIST support_sources)
+    continue()
+  endif()
+  cmake_path(GET source PARENT_PATH folder)
+  string(REPLACE "/" "_" target test_${folder})
+  if(NOT TARGET ${target})
+    add_executable(${target})
+    target_link_libraries(${target} PRIVATE carillon_test_support)
+    set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    add_test(NAME ${folder} COMMAND ${target} --test-suite-exclude=slow)
+    add_test(NAME ${folder}:slow COMMAND ${target} --test-suite=slow)
+    set_tests_properties(${folder}:slow PROPERTIES LABELS slow)
+  endif()
+  target_sources(${target} PRIVATE ${source})
+endforeach()

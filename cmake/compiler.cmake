@@ -1,0 +1,25 @@
+# How Carillon's own code is compiled. There is no -march: hot kernels are cloned for each
+# instruction set and OpenBLAS picks its own, so every build is both portable and vectorised.
+
+find_program(CARILLON_CCACHE ccache)
+if(CARILLON_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CARILLON_CCACHE})
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
+                    $<$<BOOL:${CARILLON_WERROR}>:-Werror>)
+# Otherwise every complex product checks for infinities, and no loop over them vectorises.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+
+if(CARILLON_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()

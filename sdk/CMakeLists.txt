@@ -1,0 +1,14 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+if(NOT sources)
+  file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+  set(sources ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+endif()
+
+add_library(carillon_sdk STATIC ${sources})
+add_library(carillon::sdk ALIAS carillon_sdk)
+target_include_directories(carillon_sdk PUBLIC
+                           $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(carillon_sdk PUBLIC carillon::interface)
+set_target_properties(carillon_sdk PROPERTIES
+                      CXX_VISIBILITY_PRESET hidden
+                      VISIBILITY_INLINES_HIDDEN ON)

@@ -1,0 +1,13 @@
+#include "support/near.hpp"
+
+#include <fmt/core.h>
+
+doctest::String doctest::StringMaker<std::complex<double>>::convert(
+    const std::complex<double>& value) {
+  return fmt::format("{}{:+}i", value.real(), value.imag()).c_str();
+}
+
+doctest::String doctest::StringMaker<carillon::testing::Near>::convert(
+    const carillon::testing::Near& target) {
+  return toString(target.expected) + fmt::format(" within {}", target.tolerance).c_str();
+}
