@@ -13,6 +13,9 @@ function(carillon_add_plugin name)
                         CXX_VISIBILITY_PRESET hidden
                         VISIBILITY_INLINES_HIDDEN ON
                         LIBRARY_OUTPUT_DIRECTORY ${CARILLON_PLUGIN_OUTPUT_DIRECTORY})
+  # With no build type CMake would not optimise at all.
+  target_compile_options(${name} PRIVATE $<$<CONFIG:>:-O2>
+                         $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
   # A missing symbol is then a link error, and not a crash in the middle of a run.
   target_link_options(${name} PRIVATE LINKER:-z,defs)
 endfunction()

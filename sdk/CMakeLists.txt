@@ -9,6 +9,9 @@ add_library(carillon::sdk ALIAS carillon_sdk)
 target_include_directories(carillon_sdk PUBLIC
                            $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(carillon_sdk PUBLIC carillon::interface)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  target_compile_options(carillon_sdk PRIVATE $<$<CONFIG:>:-O2>)
+endif()
 set_target_properties(carillon_sdk PROPERTIES
                       CXX_VISIBILITY_PRESET hidden
                       VISIBILITY_INLINES_HIDDEN ON)
