@@ -67,6 +67,9 @@ struct Plan {
   std::optional<FitRequest> fit;
   std::optional<FieldRequest> fields;
   std::optional<DiagnosticsRequest> diagnostics;
+
+  /// What the input allows but may not mean, such as a range that steps past its end.
+  std::vector<std::string> warnings;
 };
 
 }  // namespace carillon
