@@ -1,0 +1,1 @@
+carillon_add_plugin(gr_kerr gr_kerr.cpp)

@@ -1,0 +1,1 @@
+carillon_add_plugin(scalar_coupled scalar_coupled.cpp)
