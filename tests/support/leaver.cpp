@@ -135,6 +135,9 @@ std::optional<Number> eigenvalue(const std::function<Recurrence(Number)>& recurr
   Number x = guess + 1e-6L;
   for (int step = 0; step < 20; ++step) {
     const Number value = recurrence(x).inversions(count).back();
+    if (value == previous_value) {
+      return std::abs(x - previous) < 1e-8L ? std::optional(x) : std::nullopt;
+    }
     const Number change = -value * (x - previous) / (value - previous_value);
     previous = x;
     previous_value = value;
