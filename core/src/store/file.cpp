@@ -1,4 +1,4 @@
-#include "file.hpp"
+#include "store/file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

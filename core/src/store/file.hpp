@@ -22,6 +22,7 @@ class File {
   [[nodiscard]] std::uint64_t size() const;
   /// Shorter than `length` only at the end of the file.
   [[nodiscard]] std::string read(std::uint64_t offset, std::size_t length) const;
+  [[nodiscard]] std::string read_all() const { return read(0, size()); }
   void write(std::uint64_t offset, std::string_view bytes) const;
   void truncate(std::uint64_t length) const;
   /// Returns once what was written is on the device.

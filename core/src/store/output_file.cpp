@@ -4,7 +4,7 @@
 
 #include <system_error>
 
-#include "file.hpp"
+#include "store/file.hpp"
 
 namespace carillon {
 

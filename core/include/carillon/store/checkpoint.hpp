@@ -1,0 +1,46 @@
+// The finished rows of a run, in one file that only grows. docs/sweeps.md gives its format.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "carillon/results/results.hpp"
+
+namespace carillon {
+
+/// Any thread may call any method, but only one process may have the file open: OutputDirectory
+/// sees to that. Memory holds where each row is, not the row. Failures to read or write are
+/// StoreErrors, and leave the rows added before them intact.
+class Checkpoint {
+ public:
+  /// Opens or creates the file, and skips whatever in it fails its checksum. Throws InputError,
+  /// with the file untouched, if it was made with another key, count of rows or format version.
+  Checkpoint(const std::filesystem::path& path, std::uint64_t key, std::size_t rows);
+  Checkpoint(const Checkpoint&) = delete;
+  Checkpoint& operator=(const Checkpoint&) = delete;
+  ~Checkpoint();
+
+  [[nodiscard]] std::size_t rows() const;
+  [[nodiscard]] bool has(std::size_t row) const;
+  /// How much of the file was torn or damaged when it was opened.
+  [[nodiscard]] std::uint64_t skipped_bytes() const;
+
+  /// A row of `carillon run`, with its expansion and solve records.
+  [[nodiscard]] ModeResult read_mode(std::size_t row) const;
+  [[nodiscard]] std::string read(std::size_t row) const;
+
+  /// On return the row survives the death of the process. To survive that of the machine it must
+  /// be synced, which this does too unless the last sync was within a second.
+  void add(std::size_t row, std::string_view encoded);
+  void sync();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace carillon

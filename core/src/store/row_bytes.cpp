@@ -1,0 +1,76 @@
+// This is version 1 of the stored format. The structured bindings stop compiling when a result
+// gains a member, so that none goes unstored: after a release, that calls for a new version.
+#include "store/row_bytes.hpp"
+
+#include "store/bytes.hpp"
+
+namespace carillon {
+
+static_assert(static_cast<int>(Status::converged) == 0 &&
+              static_cast<int>(Status::inaccurate) == 1 && static_cast<int>(Status::failed) == 2);
+
+void members(auto& archive, MaybeConst<Resolution> auto& resolution) {
+  auto& [radial_degree, angular_width] = resolution;
+  archive(radial_degree, angular_width);
+}
+
+void members(auto& archive, MaybeConst<RadialSeries> auto& series) {
+  auto& [field, l, coefficients] = series;
+  archive(field, l, coefficients);
+}
+
+void members(auto& archive, MaybeConst<Expansion> auto& expansion) {
+  auto& [scale, series] = expansion;
+  archive(scale, series);
+}
+
+void members(auto& archive, MaybeConst<SolveRecord> auto& solve) {
+  auto& [resolution, unknowns, rows, omegas, residuals, rank_deficit] = solve;
+  archive(resolution, unknowns, rows, omegas, residuals, rank_deficit);
+}
+
+void members(auto& archive, MaybeConst<Shift> auto& shift) {
+  auto& [value, error] = shift;
+  archive(value, error);
+}
+
+void members(auto& archive, MaybeConst<ModeResult> auto& row) {
+  auto& [status, omega, error, message, shift, expansion, solves] = row;
+  archive(status, omega, error, message, shift, expansion, solves);
+  ByteReader::require(status <= Status::failed);
+}
+
+void members(auto& archive, MaybeConst<SpectrumRoot> auto& root) {
+  auto& [status, omega, error, leading_family, leading_l] = root;
+  archive(status, omega, error, leading_family, leading_l);
+  ByteReader::require(status <= Status::failed);
+}
+
+void members(auto& archive, MaybeConst<SpectrumResult> auto& row) {
+  auto& [status, message, roots] = row;
+  archive(status, message, roots);
+  ByteReader::require(status <= Status::failed);
+}
+
+void members(auto& archive, MaybeConst<BackgroundResult> auto& row) {
+  auto& [status, quantities, error, residual, message] = row;
+  archive(status, quantities, error, residual, message);
+  ByteReader::require(status <= Status::failed);
+}
+
+std::string encode_row(const ModeResult& row) { return to_bytes(row); }
+std::string encode_row(const SpectrumResult& row) { return to_bytes(row); }
+std::string encode_row(const BackgroundResult& row) { return to_bytes(row); }
+
+template <class Result>
+Result decode_row(std::string_view bytes) {
+  Result row;
+  from_bytes(bytes, row);
+  return row;
+}
+
+template ModeResult decode_row(std::string_view);
+template SpectrumResult decode_row(std::string_view);
+template BackgroundResult decode_row(std::string_view);
+
+}  // namespace carillon
