@@ -34,3 +34,5 @@ if(program_sources)
   add_executable(carillon ${program_sources})
   target_link_libraries(carillon PRIVATE carillon::core carillon_internals CLI11::CLI11)
 endif()
+
+add_subdirectory(mpi)

@@ -1,51 +1,100 @@
 #include "carillon/run/run_modes.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
-
-#include <mutex>
+#include <stdexcept>
+#include <string_view>
+#include <type_traits>
 #include <utility>
 
-#include "carillon/run/threads.hpp"
+#include "carillon/run/cluster.hpp"
 #include "carillon/solve/solve.hpp"
+#include "carillon/store/fingerprint.hpp"
+#include "run/sweep.hpp"
+#include "store/row_bytes.hpp"
 
 namespace carillon {
+namespace {
+
+Sweep sweep_along_tracks(const Plan& plan) {
+  Sweep sweep{.points = plan.grid.size()};
+  for (Track& track : split_into_tracks(plan.theory->description(), plan.grid)) {
+    sweep.tracks.push_back(std::move(track.indices));
+  }
+  return sweep;
+}
+
+Track track_of(const Plan& plan, const Job& job) {
+  Track track;
+  for (const std::size_t point : job.points) {
+    track.indices.push_back(point);
+    track.points.push_back(plan.grid.at(point));
+  }
+  return track;
+}
+
+template <class Result>
+std::vector<Result> collect(Sweep sweep, const Plan& plan, std::string_view command,
+                            const RunOptions& options, const ProgressCallback& progress) {
+  const bool leads = options.cluster == nullptr || options.cluster->leads();
+  std::vector<Result> rows(leads ? sweep.passes * sweep.points : 0);
+  sweep.keep = [&](std::size_t row, const std::string& encoded) {
+    rows[row] = decode_row<Result>(encoded);
+    if constexpr (std::is_same_v<Result, ModeResult>) {
+      if (!options.keep_details) {
+        rows[row].expansion = Expansion();
+        rows[row].solves = std::vector<SolveRecord>();
+      }
+    }
+  };
+  if (options.cluster != nullptr) {
+    sweep.key = fingerprint_of(plan, command).row_key();
+  }
+  run_sweep(sweep, options, progress);
+  return rows;
+}
+
+}  // namespace
 
 std::vector<ModeResult> run_modes(const Plan& plan, const RunOptions& options,
                                   const ProgressCallback& progress) {
-  const std::vector<Track> tracks = split_into_tracks(plan.theory->description(), plan.grid);
-  std::vector<ModeResult> rows(plan.modes.size() * plan.grid.size());
-  Progress now{.total = rows.size()};
-  std::mutex mutex;
-  if (progress) {
-    progress(now);
-  }
-  const auto solve = [&](std::size_t job) {
-    const std::size_t mode = job / tracks.size();
-    const auto sink = [&](std::size_t point, ModeResult result) {
-      if (!options.keep_details) {
-        result.expansion = Expansion();
-        result.solves = std::vector<SolveRecord>();
-      }
-      const std::scoped_lock lock(mutex);
-      rows[mode * plan.grid.size() + point] = std::move(result);
-      ++now.done;
-      if (progress) {
-        progress(now);
-      }
+  Sweep sweep = sweep_along_tracks(plan);
+  sweep.passes = plan.modes.size();
+  sweep.solve = [&](const Job& job, const RowSink& sink, const std::stop_token& stop) {
+    const auto encode = [&](std::size_t point, const ModeResult& result) {
+      sink(job.pass * plan.grid.size() + point, encode_row(result));
     };
-    tbb::this_task_arena::isolate([&] {
-      solve_track(*plan.theory, plan.modes[mode], tracks[job % tracks.size()], plan.solver,
-                  plan.shift, sink, options.stop);
-    });
+    solve_track(*plan.theory, plan.modes.at(job.pass), track_of(plan, job), plan.solver, plan.shift,
+                encode, stop);
   };
-  with_threads(options.threads, [&] {
-    tbb::parallel_for(std::size_t{0}, plan.modes.size() * tracks.size(), solve);
-  });
-  if (now.done < now.total) {
-    throw Interrupted("stopped before the last row");
+  return collect<ModeResult>(std::move(sweep), plan, "run", options, progress);
+}
+
+std::vector<BackgroundResult> run_backgrounds(const Plan& plan, const RunOptions& options,
+                                              const ProgressCallback& progress) {
+  Sweep sweep = sweep_along_tracks(plan);
+  sweep.solve = [&](const Job& job, const RowSink& sink, const std::stop_token& stop) {
+    const auto encode = [&](std::size_t point, const BackgroundResult& result) {
+      sink(point, encode_row(result));
+    };
+    solve_backgrounds(*plan.theory, track_of(plan, job), plan.solver, encode, stop);
+  };
+  return collect<BackgroundResult>(std::move(sweep), plan, "background", options, progress);
+}
+
+std::vector<SpectrumResult> run_spectra(const Plan& plan, const RunOptions& options,
+                                        const ProgressCallback& progress) {
+  if (!plan.spectrum) {
+    throw std::invalid_argument("the plan has no spectrum request");
   }
-  return rows;
+  Sweep sweep{.points = plan.grid.size()};
+  for (std::size_t point = 0; point < sweep.points; ++point) {
+    sweep.tracks.push_back({point});
+  }
+  sweep.solve = [&](const Job& job, const RowSink& sink, const std::stop_token&) {
+    const std::size_t point = job.points.at(0);
+    sink(point,
+         encode_row(find_spectrum(*plan.theory, *plan.spectrum, plan.grid.at(point), plan.solver)));
+  };
+  return collect<SpectrumResult>(std::move(sweep), plan, "spectrum", options, progress);
 }
 
 }  // namespace carillon

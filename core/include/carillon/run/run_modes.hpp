@@ -27,7 +27,8 @@ struct RunOptions {
   bool keep_details = false;
   /// If set, the rows that it holds are not solved again, and each new row is added to it at once.
   Checkpoint* checkpoint = nullptr;
-  /// If set, its other processes solve tracks too.
+  /// If set, all its processes make the same call and share the tracks. The leader gets the rows
+  /// and the progress, and the others nothing.
   Cluster* cluster = nullptr;
   std::stop_token stop{};
 };
@@ -53,5 +54,13 @@ class Interrupted : public std::runtime_error {
 /// Throws Interrupted, and passes on what the checkpoint or the callback throws.
 [[nodiscard]] std::vector<ModeResult> run_modes(const Plan& plan, const RunOptions& options = {},
                                                 const ProgressCallback& progress = {});
+
+/// Likewise, with one row for each point of the grid.
+[[nodiscard]] std::vector<BackgroundResult> run_backgrounds(const Plan& plan,
+                                                            const RunOptions& options = {},
+                                                            const ProgressCallback& progress = {});
+[[nodiscard]] std::vector<SpectrumResult> run_spectra(const Plan& plan,
+                                                      const RunOptions& options = {},
+                                                      const ProgressCallback& progress = {});
 
 }  // namespace carillon

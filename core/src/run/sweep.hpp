@@ -1,0 +1,43 @@
+// What the commands have in common: rows that are solved a job at a time, on any thread of any
+// process. Rows pass through here encoded, so they are the same wherever they were solved.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "carillon/run/run_modes.hpp"
+
+namespace carillon {
+
+/// Points of one track, for one pass over the grid. Its rows are pass * Sweep::points + point.
+struct Job {
+  std::uint64_t pass = 0;
+  std::vector<std::uint64_t> points;
+};
+
+using RowSink = std::function<void(std::size_t row, const std::string& encoded)>;
+
+struct Sweep {
+  /// How often the grid is covered: once for each mode, say.
+  std::size_t passes = 1;
+  std::size_t points = 0;
+  /// Each point is in one track.
+  std::vector<std::vector<std::size_t>> tracks{};
+  /// Processes work together only if their keys agree.
+  std::uint64_t key = 0;
+
+  /// Called from several threads at once.
+  std::function<void(const Job&, const RowSink&, const std::stop_token&)> solve{};
+  /// Receives each row once, resumed or new, one call at a time and in the leading process only.
+  RowSink keep{};
+};
+
+/// Throws as run_modes does.
+void run_sweep(const Sweep& sweep, const RunOptions& options, const ProgressCallback& progress);
+
+}  // namespace carillon
