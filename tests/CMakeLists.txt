@@ -20,7 +20,7 @@ set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
 
 # The sources of tests/A/B make the executable test_A_B. Folders named `data` hold what tests read.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER test_sources EXCLUDE REGEX "^plugins/|(^|/)data/")
+list(FILTER test_sources EXCLUDE REGEX "^(plugins|fuzz)/|(^|/)data/")
 foreach(source IN LISTS test_sources)
   if(${CMAKE_CURRENT_SOURCE_DIR}/${source} IN_LIST support_sources)
     continue()

@@ -17,7 +17,6 @@ set_target_properties(carillon_mpi PROPERTIES
                       OUTPUT_NAME mpi
                       INSTALL_RPATH_USE_LINK_PATH ON
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/carillon)
-install(TARGETS carillon_mpi LIBRARY DESTINATION libexec/carillon)
 if(TARGET carillon)
   add_dependencies(carillon carillon_mpi)
 endif()

@@ -13,7 +13,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr const char* format_name = "carillon-run";
+constexpr const char* format_name = "carillon.run";
 constexpr int format_version = 1;
 
 // As text, because many JSON readers round integers to 53 bits.

@@ -1,0 +1,228 @@
+#include "run/sweep.hpp"
+
+#include <doctest/doctest.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include <atomic>
+#include <deque>
+#include <latch>
+#include <mutex>
+#include <numeric>
+#include <random>
+#include <thread>
+
+#include "carillon/run/cluster.hpp"
+#include "carillon/store/checkpoint.hpp"
+#include "run/transport.hpp"
+#include "support/scratch.hpp"
+
+namespace carillon::testing {
+namespace {
+
+constexpr std::size_t row_count = 60;
+
+/// Five passes over three interleaved tracks. A row's "result" is its number.
+struct Counting {
+  Counting() {
+    sweep.solve = [this](const Job& job, const RowSink& sink, const std::stop_token& stop) {
+      before_job(job);
+      for (auto point = job.points.rbegin(); point != job.points.rend() && !stop.stop_requested();
+           ++point) {
+        const std::size_t row = job.pass * sweep.points + *point;
+        ++solves[row];
+        sink(row, std::to_string(row));
+      }
+    };
+    sweep.keep = [this](std::size_t row, const std::string& encoded) { kept[row] += encoded; };
+  }
+
+  [[nodiscard]] int solved_rows() const { return std::accumulate(solves.begin(), solves.end(), 0); }
+
+  void check_complete() const {
+    for (std::size_t row = 0; row < row_count; ++row) {
+      CHECK(kept[row] == std::to_string(row));
+      CHECK(solves[row] == 1);
+    }
+  }
+
+  Sweep sweep{.passes = 5, .points = 12, .tracks = {{0, 3, 6, 9}, {1, 4, 7, 10}, {2, 5, 8, 11}}};
+  std::function<void(const Job&)> before_job = [](const Job&) {};
+  std::vector<std::atomic<int>> solves = std::vector<std::atomic<int>>(row_count);
+  std::vector<std::string> kept{row_count};
+};
+
+struct Mailboxes {
+  std::mutex mutex;
+  std::vector<std::deque<Transport::Message>> of_rank{3};
+};
+
+/// Threads in the place of processes.
+class MemoryTransport final : public Transport {
+ public:
+  MemoryTransport(Mailboxes& boxes, int rank) : boxes_(boxes), rank_(rank) {}
+
+  [[nodiscard]] int rank() const override { return rank_; }
+  [[nodiscard]] int size() const override { return 3; }
+  [[nodiscard]] int local_size() const override { return 3; }
+
+  void send(int receiver, std::string_view bytes) override {
+    const std::scoped_lock lock(boxes_.mutex);
+    boxes_.of_rank[receiver].push_back({rank_, std::string(bytes)});
+  }
+
+  [[nodiscard]] std::optional<Message> try_receive() override {
+    const std::scoped_lock lock(boxes_.mutex);
+    std::deque<Message>& box = boxes_.of_rank[rank_];
+    if (box.empty()) {
+      return std::nullopt;
+    }
+    Message message = std::move(box.front());
+    box.pop_front();
+    return message;
+  }
+
+ private:
+  Mailboxes& boxes_;
+  int rank_;
+};
+
+/// Calls `lead` as rank 0, while two other ranks run `theirs`.
+void with_two_workers(const Sweep& theirs, const std::function<void(const RunOptions&)>& lead) {
+  Mailboxes boxes;
+  const auto work = [&](int rank) {
+    Cluster cluster(std::make_unique<MemoryTransport>(boxes, rank));
+    run_sweep(theirs, {.threads = 1, .cluster = &cluster}, {});
+  };
+  const std::jthread first(work, 1);
+  const std::jthread second(work, 2);
+  Cluster cluster(std::make_unique<MemoryTransport>(boxes, 0));
+  lead({.threads = 1, .cluster = &cluster});
+}
+
+}  // namespace
+
+TEST_CASE("every row is solved once and lands in its place, whatever the threads") {
+  for (const int threads : {1, 2, 7}) {
+    Counting run;
+    std::size_t calls = 0;
+    run_sweep(run.sweep, {.threads = threads}, [&](const Progress& now) {
+      CHECK(now.done == calls++);
+      CHECK(now.total == row_count);
+    });
+    run.check_complete();
+    CHECK(calls == row_count + 1);
+  }
+}
+
+TEST_CASE("as many jobs run at once as there are threads, even beyond the cores") {
+  Counting run;
+  std::latch all_started(3);
+  run.before_job = [&](const Job& job) {
+    if (job.pass == 0) {
+      all_started.arrive_and_wait();
+    }
+  };
+  run_sweep(run.sweep, {.threads = 3}, {});
+  run.check_complete();
+}
+
+TEST_CASE("a run that is stopped again and again solves no row twice") {
+  const ScratchFolder folder;
+  std::mt19937 random(9);
+  Counting run;
+  std::size_t done = 0;
+  int stops = 0;
+  while (done < row_count) {
+    Checkpoint checkpoint(folder.path() / "checkpoint.bin", 7, row_count);
+    const std::size_t before = done;
+    const std::size_t stop_at = done + random() % 9;
+    std::stop_source stop;
+    run.kept.assign(row_count, "");
+    try {
+      run_sweep(run.sweep, {.threads = 2, .checkpoint = &checkpoint, .stop = stop.get_token()},
+                [&](const Progress& now) {
+                  CHECK(now.resumed == before);
+                  done = now.done;
+                  if (done >= stop_at) {
+                    stop.request_stop();
+                  }
+                });
+      REQUIRE(done == row_count);
+    } catch (const Interrupted&) {
+      ++stops;
+    }
+  }
+  run.check_complete();
+  CHECK(stops > 5);
+}
+
+TEST_CASE("an error in one job stops the run, but cuts short no loop inside another") {
+  Counting run;
+  std::latch both_started(2);
+  std::atomic<int> steps = 0;
+  run.sweep.solve = [&](const Job& job, const RowSink&, const std::stop_token& stop) {
+    both_started.arrive_and_wait();
+    if (job.points.front() == 0) {
+      throw std::runtime_error("disk full");
+    }
+    while (!stop.stop_requested()) {
+      std::this_thread::yield();
+    }
+    tbb::parallel_for(0, 100'000, [&](int) { ++steps; });
+  };
+  CHECK_THROWS_WITH(run_sweep(run.sweep, {.threads = 2}, {}), "disk full");
+  CHECK(steps == 100'000);
+}
+
+TEST_CASE("while the leader is busy with one track, the other processes take all the rest") {
+  Counting run;
+  std::latch rest_done(1);
+  std::atomic<int> own_jobs = 0;
+  Sweep own = run.sweep;
+  own.solve = [&](const Job& job, const RowSink& sink, const std::stop_token& stop) {
+    ++own_jobs;
+    rest_done.wait();
+    run.sweep.solve(job, sink, stop);
+  };
+  with_two_workers(run.sweep, [&](const RunOptions& options) {
+    run_sweep(own, options, [&](const Progress& now) {
+      if (now.done == row_count - 4) {
+        rest_done.count_down();
+      }
+    });
+  });
+  run.check_complete();
+  CHECK(own_jobs <= 1);
+}
+
+TEST_CASE("trouble in a cluster reaches the leader, and leaves no process waiting") {
+  Counting own;
+  Counting theirs;
+  own.sweep.solve = [](const Job&, const RowSink&, const std::stop_token& stop) {
+    while (!stop.stop_requested()) {
+      std::this_thread::yield();
+    }
+  };
+  const auto lead = [&](const RunOptions& options) { run_sweep(own.sweep, options, {}); };
+
+  SUBCASE("another process has another plan") {
+    theirs.sweep.key = 1;
+    CHECK_THROWS_AS(with_two_workers(theirs.sweep, lead), InputError);
+    CHECK(theirs.solved_rows() == 0);
+  }
+  SUBCASE("another process fails") {
+    theirs.before_job = [](const Job&) { throw std::runtime_error("out of memory"); };
+    CHECK_THROWS_WITH(with_two_workers(theirs.sweep, lead), doctest::Contains("out of memory"));
+  }
+  SUBCASE("the leader cannot keep a row") {
+    own.sweep.keep = [](std::size_t, const std::string&) { throw std::runtime_error("disk full"); };
+    CHECK_THROWS_WITH(with_two_workers(theirs.sweep, lead), "disk full");
+    CHECK(theirs.solved_rows() <= 2);
+  }
+  SUBCASE("the leader gives up before it starts") {
+    with_two_workers(theirs.sweep, [](const RunOptions&) {});
+    CHECK(theirs.solved_rows() == 0);
+  }
+}
+
+}  // namespace carillon::testing
