@@ -73,6 +73,9 @@ class Spacetime {
   void require_zero(const std::string& name, const Jet& equation);
   /// For a vector, or a symmetric tensor of rank 2.
   void require_zero(const std::string& name, const Tensor& equation);
+  void require_zero(const std::string& name, const Indexed& equation) {
+    require_zero(name, equation.tensor());
+  }
 
   /// Says that the theory or its hole is not symmetric about the equator.
   void break_parity();

@@ -8,6 +8,7 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <cstdlib>
 #include <memory>
 #include <vector>
 
@@ -69,6 +70,13 @@ class Tensor {
   template <std::same_as<Index>... Rest>
   Indexed operator()(Index first, Rest... rest) const;
 
+  template <class... Slots>
+  Jet& operator()(Slots... /*slots*/) const
+      requires(!(std::same_as<Slots, Coordinate> && ...) && !(std::same_as<Slots, Index> && ...)) {
+    mistake::wrong_slots<Slots...>();
+    std::abort();
+  }
+
   /// The tensor with one direction in each slot.
   [[nodiscard]] Jet along(const std::vector<Direction>& directions) const;
 
@@ -86,6 +94,12 @@ Tensor operator-(const Tensor& a);
 Tensor operator*(const Jet& factor, const Tensor& a);
 Tensor operator*(const Tensor& a, const Jet& factor);
 Tensor operator/(const Tensor& a, const Jet& divisor);
+
+template <std::same_as<Tensor> T>
+Tensor operator*(const T& a, const T& /*b*/) {
+  mistake::product_without_indices<T>();
+  return a;
+}
 
 /// A formula with free indices.
 class Indexed {
@@ -105,6 +119,12 @@ class Indexed {
   [[nodiscard]] Tensor ordered(const std::vector<Index>& order) const;
   [[nodiscard]] const Tensor& tensor() const { return tensor_; }
   [[nodiscard]] const std::vector<Index>& labels() const { return labels_; }
+
+  template <class Closed>
+  operator Closed() const requires(std::same_as<Closed, Tensor> || std::same_as<Closed, Jet>) {
+    mistake::unfinished_formula<Closed>();
+    std::abort();
+  }
 
  private:
   Tensor tensor_;
