@@ -1,0 +1,60 @@
+// Where plugins are looked for.
+#include <algorithm>
+#include <cstdlib>
+#include <sstream>
+#include <system_error>
+
+#include "carillon/plugin/loader.hpp"
+
+namespace carillon {
+
+namespace fs = std::filesystem;
+
+std::vector<fs::path> plugin_directories() {
+  std::vector<fs::path> directories;
+  const auto add = [&](const fs::path& directory) {
+    std::error_code error;
+    const fs::path resolved = fs::weakly_canonical(fs::absolute(directory, error) / "", error);
+    if (!error && std::ranges::find(directories, resolved) == directories.end()) {
+      directories.push_back(resolved);
+    }
+  };
+
+  std::error_code error;
+  const fs::path beside = fs::read_symlink("/proc/self/exe", error).parent_path();
+  if (!error) {
+    add(beside);
+    add(beside.parent_path() / "lib" / "carillon");
+  }
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing changes the environment once threads run.
+  const char* variable = std::getenv("CARILLON_PLUGIN_PATH");
+  std::istringstream entries(variable == nullptr ? "" : variable);
+  for (std::string entry; std::getline(entries, entry, ':');) {
+    // An empty entry is not the working directory: "$UNSET:/dir" must not load code from there.
+    if (!entry.empty()) {
+      add(entry);
+    }
+  }
+  return directories;
+}
+
+std::vector<fs::path> plugin_files(const std::vector<fs::path>& directories) {
+  std::vector<fs::path> files;
+  for (const fs::path& directory : directories) {
+    std::error_code error;
+    for (fs::directory_iterator entry(directory, error), end; entry != end;
+         entry.increment(error)) {
+      if (entry->path().extension() == ".so") {
+        files.push_back(entry->path());
+      }
+    }
+  }
+  std::ranges::stable_sort(files, {}, [](const fs::path& file) { return file.stem(); });
+  return files;
+}
+
+bool is_plugin_path(std::string_view name_or_path) {
+  return name_or_path.find('/') != std::string_view::npos || name_or_path.ends_with(".so");
+}
+
+}  // namespace carillon
