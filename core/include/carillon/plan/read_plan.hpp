@@ -19,6 +19,8 @@ namespace carillon {
 /// The most that an input may hold. The solver's own limits are in solve/requests.hpp.
 namespace limits {
 inline constexpr std::size_t file_bytes = 1U << 20U;
+/// Numbers, strings, lists and tables, as typed.
+inline constexpr std::size_t values = 200'000;
 /// Of brackets, and of the parts of a dotted key.
 inline constexpr int nesting = 8;
 inline constexpr std::size_t grid_points = 100'000;
