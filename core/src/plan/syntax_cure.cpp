@@ -15,8 +15,9 @@ struct Mistake {
 
 /// The first that matches is taken.
 constexpr auto mistakes = std::to_array<Mistake>({
+    {R"(^\s*```)", "this is a Markdown fence, copied with the file; remove it"},
     {R"(^\s*(;|//|%|!|--))", "a comment starts with #, not with $1"},
-    {R"(^\s*([\w.]+)\s*:)", "a key and its value are joined by =, as in $1 = ..."},
+    {R"((?:^|[{,])\s*([A-Za-z][\w.]*)\s*:)", "a key and its value are joined by =, as in $1 = ..."},
     {R"("[^"]*\\)", "a backslash in double quotes starts an escape; write a path with /"},
     {R"(=\s*\(?([-+]?[\d.][-+\d.e ]*)\*?[ijIJ]\)?\s*($|[,}]))",
      R"(a complex number goes in quotes; write "$1i", or a pair [re, im])"},
@@ -35,8 +36,9 @@ constexpr auto mistakes = std::to_array<Mistake>({
     {R"([=\[,]\s*([A-Za-z_/~][-\w./]*)\s*($|[,\]}]))", R"(text goes in quotes; write "$1")"},
     {R"(=\s*$)", "the value is missing; write it after the =, on the same line"},
     {R"(\{[^}]*$)", "a table in braces stays on one line; close it with } there"},
+    {R"(\{.*\d\s+(\w+)\s*=)", "a comma is missing; put one before $1"},
     {R"(;)", "there are no semicolons; part a list with commas, and start a comment with #"},
-    {R"(=\s*\(?[-+\d.eE]+\s*,)", "a list goes in square brackets, as in [0.1, 0.2]"},
+    {R"(^[^{]*=\s*\(?[-+\d.eE]+\s*,)", "a list goes in square brackets, as in [0.1, 0.2]"},
     {R"(\d\s+[-+]?\d)", "a number has no spaces, and a list has brackets and commas: [0.1, 0.2]"},
     {R"(=\s*([-+]?[\d.]+)\s*[A-DF-Za-df-z])", "a number takes no unit; write $1"},
     {R"(^\s*[A-Za-z][^=]*$)", "a line is key = value, a [section], or a comment after #"},

@@ -14,7 +14,10 @@ std::vector<fs::path> plugin_directories() {
   std::vector<fs::path> directories;
   const auto add = [&](const fs::path& directory) {
     std::error_code error;
-    const fs::path resolved = fs::weakly_canonical(fs::absolute(directory, error) / "", error);
+    fs::path resolved = fs::weakly_canonical(fs::absolute(directory, error), error);
+    if (!resolved.has_filename()) {
+      resolved = resolved.parent_path();
+    }
     if (!error && std::ranges::find(directories, resolved) == directories.end()) {
       directories.push_back(resolved);
     }
