@@ -35,4 +35,4 @@ if(program_sources)
   target_link_libraries(carillon PRIVATE carillon::core carillon_internals CLI11::CLI11)
 endif()
 
-add_subdirectory(mpi)
+add_subdirectory(modules/mpi)

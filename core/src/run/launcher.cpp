@@ -44,7 +44,7 @@ long launched_processes() {
 std::unique_ptr<Transport> load_mpi(long processes) {
   const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
   const std::filesystem::path module =
-      program.parent_path().parent_path() / "libexec/carillon/mpi.so";
+      program.parent_path().parent_path() / "lib/carillon/mpi.module";
   if (!std::filesystem::exists(module)) {
     refuse(processes,
            fmt::format("carillon was built without MPI ({} is missing)", module.string()));

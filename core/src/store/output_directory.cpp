@@ -24,7 +24,7 @@ constexpr const char* checkpoint_name = "checkpoint.bin";
 constexpr const char* lock_name = ".lock";
 /// All that any command writes at its end. Other files, such as a job's log, may share the folder.
 constexpr std::array result_names{"modes.csv",      "modes.h5",    "fits.json", "spectrum.csv",
-                                  "background.csv", "report.html", "plots"};
+                                  "background.csv", "report.html", "figures",   "diagnostics.csv"};
 
 bool is_there(const fs::path& path) {
   std::error_code error;

@@ -1,4 +1,4 @@
-# The program loads this module, from ../libexec/carillon, only when a launcher has started it.
+# The program loads this module only when a launcher has started it.
 option(CARILLON_MPI "Build the MPI module, if MPI is found" ON)
 if(CARILLON_MPI)
   find_package(MPI COMPONENTS C)
@@ -9,14 +9,15 @@ if(NOT CARILLON_MPI OR NOT MPI_C_FOUND)
 endif()
 
 add_library(carillon_mpi MODULE mpi_transport.cpp)
-target_include_directories(carillon_mpi PRIVATE ../src)
+target_include_directories(carillon_mpi PRIVATE ../../src)
 target_compile_definitions(carillon_mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 target_link_libraries(carillon_mpi PRIVATE MPI::MPI_C)
 set_target_properties(carillon_mpi PROPERTIES
                       PREFIX ""
                       OUTPUT_NAME mpi
+                      SUFFIX .module
                       INSTALL_RPATH_USE_LINK_PATH ON
-                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/libexec/carillon)
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/carillon)
 if(TARGET carillon)
   add_dependencies(carillon carillon_mpi)
 endif()
