@@ -2,7 +2,7 @@
 
 namespace carillon::sdk {
 
-Linearization::Linearization(Tape& tape, const NamedJets& expressions) : names(expressions.names) {
+Linearization::Linearization(Tape& tape, const NamedJets& expressions) : names(expressions.names), spin_weights(expressions.spin_weights) {
   std::vector<Jet> coefficients;
   for (int e = 0; e < std::ssize(names); ++e) {
     for (const auto& [input, coefficient] : tape.linearize(expressions.jets[e], field_source)) {

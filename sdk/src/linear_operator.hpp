@@ -16,6 +16,7 @@ struct Linearization {
   Linearization(Tape& tape, const NamedJets& expressions);
 
   std::vector<std::string> names;
+  std::vector<int> spin_weights;
   std::vector<Term> terms;
   Program program;
 };
@@ -28,6 +29,7 @@ class LinearOperator final : public LinearizedEquations {
   [[nodiscard]] const std::vector<std::string>& names() const override {
     return linearization_->names;
   }
+  [[nodiscard]] std::vector<int> spin_weights() const override { return linearization_->spin_weights; }
   [[nodiscard]] const std::vector<Term>& terms() const override { return linearization_->terms; }
   void coefficients(const Grid& grid, std::span<Complex> values) const override {
     linearization_->program.run(bindings_, grid, values);

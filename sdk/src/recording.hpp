@@ -15,8 +15,10 @@ namespace carillon::sdk {
 struct NamedJets {
   std::vector<std::string> names;
   std::vector<Jet> jets;
+  std::vector<int> spin_weights;
 
-  void add(std::string name, const Jet& jet) {
+  void add(std::string name, const Jet& jet, int spin_weight = 0) {
+    spin_weights.push_back(spin_weight);
     names.push_back(std::move(name));
     jets.push_back(jet);
   }

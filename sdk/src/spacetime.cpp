@@ -208,15 +208,26 @@ void Spacetime::require_zero(const std::string& name, const Tensor& equation) {
     return;
   }
   const auto frame = corotating_frame(recording_->hole(), position().chi);
-  for (std::size_t a = 0; a < 4; ++a) {
-    const std::string component = name + "_" + axis_names[a];
-    if (equation.rank() == 1) {
-      require_zero(component, equation.along({frame[a]}));
+  const auto add = [&](const std::string& suffix, const Jet& value, int spin_weight) {
+    recording_->equations.add(name + "_" + suffix, value, spin_weight);
+  };
+  if (equation.rank() == 1) {
+    for (std::size_t a = 0; a < 4; ++a) {
+      add(axis_names[a], equation.along({frame[a]}), a < 2 ? 0 : 1);
     }
-    for (std::size_t b = a; b < 4 && equation.rank() == 2; ++b) {
-      require_zero(component + axis_names[b], equation.along({frame[a], frame[b]}));
+    return;
+  }
+  const auto component = [&](std::size_t a, std::size_t b) {
+    return equation.along({frame[a], frame[b]});
+  };
+  for (std::size_t a = 0; a < 2; ++a) {
+    for (std::size_t b = a; b < 4; ++b) {
+      add(std::string(axis_names[a]) + axis_names[b], component(a, b), b < 2 ? 0 : 1);
     }
   }
+  add("angular_trace", component(2, 2) + component(3, 3), 0);
+  add("plus", (component(2, 2) - component(3, 3)) / 2, 2);
+  add("cross", component(2, 3), 2);
 }
 
 void Spacetime::break_parity() { recording_->has_parity = false; }

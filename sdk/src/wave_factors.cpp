@@ -1,7 +1,6 @@
 #include "wave_factors.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace carillon::sdk {
 namespace {
@@ -44,13 +43,9 @@ void WaveFactors::log_factor(int field, const Wave& wave, Complex height,
   if (derivatives.size() > 1) {
     derivatives[1] = i * k;
   }
-  static const double XA = getenv("XA") ? atof(getenv("XA")) : -1;
-  static const double XB = getenv("XB") ? atof(getenv("XB")) : -1;
-  static const double XC = getenv("XC") ? atof(getenv("XC")) : 0;
-  const Complex inner = i * sigma + XA * i * nu + XB * p + XC;
   add_power(-i * sigma - p, height, derivatives);
-  add_power(inner, height + horizon.clearance, derivatives);
-  add_power(i * nu + q + i * sigma + p - inner, height + horizon.radius, derivatives);
+  add_power(i * (sigma - nu) - p, height + horizon.clearance, derivatives);
+  add_power(2.0 * i * nu + q + 2 * p, height + horizon.radius, derivatives);
 }
 
 }  // namespace carillon::sdk

@@ -23,9 +23,15 @@ class LinearizedEquations {
  public:
   virtual ~LinearizedEquations() = default;
 
-  /// One name for each equation. There may be more equations than fields. Angular components
-  /// should be orthonormal ones, so that an equation has a like size at every latitude.
+  /// One name for each equation. There may be more equations than fields.
   [[nodiscard]] virtual const std::vector<std::string>& names() const = 0;
+
+  /// How each equation transforms on the sphere, so that the host can project it on harmonics:
+  ///   0     a scalar;
+  ///   1, 1  the orthonormal (chi, phi) components of a vector;
+  ///   2, 2  the orthonormal (chi chi - phi phi) / 2 and chi phi components of a tensor.
+  /// Empty if all are scalars.
+  [[nodiscard]] virtual std::vector<int> spin_weights() const { return {}; }
 
   /// The terms that are not identically zero, the same for every hole of one model.
   [[nodiscard]] virtual const std::vector<Term>& terms() const = 0;

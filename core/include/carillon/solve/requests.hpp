@@ -23,7 +23,7 @@ struct ModeLabel {
 struct ModeRequest {
   ModeLabel label;
   /// The expected frequency at the first point of the grid. The label is still carried from the
-  /// origin, and the row fails if Newton's method takes the guess to another mode.
+  /// origin, and the row's message says so if Newton's method takes the guess to another mode.
   std::optional<Complex> guess;
 };
 

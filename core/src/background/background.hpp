@@ -1,0 +1,29 @@
+// A numerical solution of a plugin's BackgroundEquations.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "carillon/interface/capabilities.hpp"
+#include "discrete/expansions.hpp"
+
+namespace carillon {
+
+/// The functions are sums of T_n(z) P_l(chi), on a ray of complex r like the modes'.
+struct Background final : BackgroundSolution {
+  [[nodiscard]] Complex constant(int index) const override { return constants.at(index); }
+  void sample(int function, Derivative derivative, const Grid& grid,
+              std::span<Complex> values) const override {
+    carillon::sample(expansion, 0, function, derivative, grid, values);
+  }
+
+  /// One for each RadialSeries::field.
+  std::vector<std::string> function_names;
+  Expansion expansion;
+  std::vector<Complex> constants;
+  /// The plugin's guesses for the constants, to carry the difference to a neighbouring point.
+  std::vector<double> guessed_constants;
+  Resolution resolution;
+};
+
+}  // namespace carillon

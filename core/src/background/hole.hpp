@@ -1,0 +1,44 @@
+// A theory's black hole at one point of the parameters, solved for if it has no closed form.
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+
+#include "background/background.hpp"
+#include "carillon/interface/theory.hpp"
+
+namespace carillon {
+
+struct Hole {
+  std::shared_ptr<const Model> model;
+  ParameterValues values;
+  /// Null for a closed form.
+  std::shared_ptr<const Background> background;
+  std::shared_ptr<const BlackHole> black_hole;
+  /// arg(r - r_H) along the contour on which the background is solved, in radians.
+  double angle = 0;
+  /// The size of the background's last coefficients; zero for a closed form.
+  double truncation = 0;
+
+  [[nodiscard]] Horizon horizon() const { return black_hole->background().horizon(); }
+};
+
+/// Newton's method found no regular, real solution near its start.
+class NoBackground : public std::runtime_error {
+ public:
+  NoBackground() : std::runtime_error("the background does not converge") {}
+};
+
+/// The hole at the origin of the parameters, where a numerical background is known to be zero.
+[[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double angle);
+
+/// The hole at `values`, started from one nearby, which may be of another model. The resolution
+/// grows until the truncation is below `accuracy`, or for as long as that helps: look at
+/// Hole::truncation. Throws NoBackground.
+[[nodiscard]] Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
+                                     const ParameterValues& values, double accuracy);
+
+/// The same hole, solved further if it is not yet that accurate.
+[[nodiscard]] Hole sharpened(const Hole& hole, double accuracy);
+
+}  // namespace carillon

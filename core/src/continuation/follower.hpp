@@ -1,0 +1,61 @@
+// Adaptive steps along a leg, for whatever is being continued.
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <stop_token>
+#include <string>
+
+#include "background/hole.hpp"
+#include "continuation/path.hpp"
+
+namespace carillon {
+
+/// Continuation cannot go on, so nothing further along the leg can be reached.
+class DeadEnd : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+class Interrupted : public std::runtime_error {
+ public:
+  Interrupted() : std::runtime_error("the run was stopped") {}
+};
+
+/// Follows the black hole. A derived class follows something on it as well.
+class Follower {
+ public:
+  Follower(Leg leg, Hole start, std::stop_token stop);
+  virtual ~Follower() = default;
+
+  /// Moves forward to `target`. Throws DeadEnd, Interrupted, or what the plugin throws; after the
+  /// last, a further target may still be reached.
+  void advance_to(double target);
+
+  [[nodiscard]] const Hole& hole() const { return hole_; }
+  [[nodiscard]] const Hole& state() const { return hole_; }
+
+ protected:
+  /// Tries to move onto `hole`, at `t`. The strain is 1 for the longest step that can be trusted;
+  /// above that, the state must stay as it was.
+  [[nodiscard]] virtual double try_step(double /*t*/, const Hole& /*hole*/) { return 0; }
+
+  /// How accurate the background must be along the way.
+  [[nodiscard]] virtual double background_accuracy() const;
+
+  /// Why the last step was refused, as the start of a sentence.
+  [[nodiscard]] virtual std::string obstacle() const { return "the continuation stalls"; }
+
+ private:
+  [[nodiscard]] double attempt(double t);
+
+  Leg leg_;
+  Hole hole_;
+  std::stop_token stop_;
+  double position_ = 0;
+  double step_;
+  bool background_failed_ = false;
+  std::optional<std::string> dead_end_;
+};
+
+}  // namespace carillon

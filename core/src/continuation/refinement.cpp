@@ -1,0 +1,124 @@
+#include "continuation/refinement.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "continuation/error_model.hpp"
+
+namespace carillon {
+namespace {
+
+constexpr double infinite = std::numeric_limits<double>::infinity();
+constexpr int most_unknowns = 4500;
+constexpr int most_levels = 10;
+
+/// Rounding in the coefficients of the equations, relative to a balanced row.
+constexpr double rounding = 2e-13;
+
+double rounding_error(const NewtonResult& solution) {
+  return rounding * std::min(solution.sensitivity, 30 + solution.sensitivity / 30);
+}
+
+/// The factor by which `finer` has more unknowns than `present`, at most.
+double growth(Resolution present, Resolution finer) {
+  return (finer.radial_degree + 1.0) * (finer.angular_width + 1) /
+         ((present.radial_degree + 1.0) * (present.angular_width + 1));
+}
+
+}  // namespace
+
+Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance) {
+  const int l = problem.label.l;
+  const bool spherical = tracked.solution.record.resolution.angular_width > 0
+                             ? is_single_multipole(tracked.solution, l)
+                             : true;
+  const double radius = label_radius(tracked.hole);
+  const double goal = std::clamp(tolerance, rounding_error(tracked.solution), radius / 100);
+
+  Refined best{tracked, infinite, {}};
+  std::vector<SolveRecord> solves;
+  ModeState last = tracked;
+  // Whether `last` can serve as the coarser of a pair: not so the tracked solve, which is loose.
+  bool comparable = false;
+  double pessimism = 1;
+  int setbacks = 0;
+  for (int level = 0; level < most_levels && setbacks < 2; ++level) {
+    ErrorForecast forecast = forecast_error(last.solution, l);
+    const Resolution present = last.solution.record.resolution;
+    const double expected = pessimism * forecast.total();
+    // A solve that is still short of the goal is followed by one that meets it, and a solve that
+    // meets it by one that confirms it.
+    const double target = (comparable ? std::min(goal / 3, expected / 15) : goal / 3) / pessimism;
+    Resolution next = resolution_for(forecast, present, target);
+    if (comparable) {
+      next.radial_degree = std::max(next.radial_degree, present.radial_degree + 2 + present.radial_degree / 12);
+      next.angular_width = std::max(next.angular_width, present.angular_width + 1);
+    }
+    next.angular_width = spherical ? 0 : next.angular_width;
+    if (next.radial_degree > limits::radial_degree ||
+        last.solution.record.unknowns * growth(present, next) > most_unknowns) {
+      break;
+    }
+
+    ModeState state;
+    const double background_accuracy =
+        std::min(goal / std::max(3.0, last.solution.sensitivity / 30),
+                 comparable ? last.hole.truncation / 20 : infinite);
+    state.hole = sharpened(last.hole, background_accuracy);
+    const Complex scale = problem.options.radial_scale
+                              ? problem.contour_scale(state.hole)
+                              : better_scale(centred_on(last.solution.expansion, l, 0.1));
+    state.solution = problem.solve(state.hole, next, std::polar(std::abs(scale), state.hole.angle),
+                                   last.solution, goal / 100);
+    solves.push_back(state.solution.record);
+    const NewtonResult& solution = state.solution;
+    if (!solution.converged || std::abs(solution.omega - tracked.solution.omega) > radius ||
+        problem.misalignment(solution.expansion, tracked.solution.expansion) > 0.3) {
+      ++setbacks;
+      last.solution.record.resolution = {next.radial_degree + 2, next.angular_width + 1};
+      last.solution.record.unknowns = solution.record.unknowns;
+      continue;
+    }
+
+    if (comparable) {
+      const double change = std::abs(solution.omega - last.solution.omega);
+      const double error = 1.5 * change + 10 * forecast_error(solution, l).total() +
+                           rounding_error(solution) + 3 * solution.unrest + state.hole.truncation;
+      if (getenv("TRACE")) fprintf(stderr, "    level: change %.1e expected %.1e own %.1e %.1e error %.1e\n", change, forecast.total(), forecast_error(solution, l).radial, forecast_error(solution, l).angular, error);
+      setbacks = error < best.error / 2 ? 0 : setbacks + 1;
+      if (error < best.error) {
+        best = {state, error, solves};
+      }
+      if (error <= tolerance || error < 10 * rounding_error(solution)) {
+        break;
+      }
+      pessimism = std::clamp(change / forecast.total(), 1.0, 100.0);
+    }
+    last = std::move(state);
+    comparable = true;
+  }
+  return best;
+}
+
+Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked) {
+  const SolverOptions& options = problem.options;
+  if (!options.radial_degree && !options.angular_width) {
+    return refine(problem, tracked, options.tolerance);
+  }
+  Refined result = refine({problem.label, {}}, tracked, options.tolerance / 3);
+  if (!std::isfinite(result.error)) {
+    return result;
+  }
+  const NewtonResult reference = result.state.solution;
+  const Resolution fixed{options.radial_degree.value_or(reference.record.resolution.radial_degree),
+                         options.angular_width.value_or(reference.record.resolution.angular_width)};
+  const Hole& hole = result.state.hole;
+  result.state.solution =
+      problem.solve(hole, fixed, problem.contour_scale(hole), reference, options.tolerance / 100);
+  result.error += std::abs(result.state.solution.omega - reference.omega);
+  result.solves = {result.state.solution.record};
+  return result;
+}
+
+}  // namespace carillon

@@ -1,0 +1,110 @@
+#include "discrete/collocation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+#include <tuple>
+
+namespace carillon {
+namespace {
+
+constexpr int highest_order = 7;
+
+void group_terms(Collocation& c) {
+  std::map<std::tuple<int, int, int>, TermGroup> by_key;
+  for (int k = 0; k < std::ssize(c.terms); ++k) {
+    const auto& [equation, field, derivative] = c.terms[k];
+    if (equation < 0 || field < 0 || std::min(derivative.r, derivative.chi) < 0 ||
+        std::max(derivative.r, derivative.chi) > highest_order) {
+      throw std::invalid_argument(
+          "a term of the equations has a negative index, or more than 7 derivatives");
+    }
+    if (field < std::ssize(c.series_of_field) && !c.series_of_field[field].empty()) {
+      TermGroup& group = by_key[{equation, field, derivative.chi}];
+      group.order = std::max(group.order, derivative.r);
+      group.terms.push_back(k);
+    }
+  }
+  for (auto& [key, group] : by_key) {
+    const auto [equation, field, angular] = key;
+    if (c.equations.empty() || c.equations.back() != equation) {
+      c.equations.push_back(equation);
+    }
+    group.equation = static_cast<int>(c.equations.size()) - 1;
+    group.field = field;
+    group.angular = angular;
+    group.first_entry = static_cast<int>(c.entries.size());
+    for (int radial = 0; radial <= group.order; ++radial) {
+      const Slot slot{field, radial, angular};
+      const auto index = std::ranges::find(c.slots, slot) - c.slots.begin();
+      if (index == std::ssize(c.slots)) {
+        c.slots.push_back(slot);
+      }
+      c.entries.push_back({group.equation, static_cast<int>(index)});
+    }
+    c.orders = std::max(c.orders, group.order + 1);
+    c.groups.push_back(std::move(group));
+  }
+  if (c.entries.empty()) {
+    throw std::invalid_argument("no equation acts on the fields of this mode");
+  }
+}
+
+void tabulate_bases(Collocation& c, int m) {
+  c.chebyshev_packs.resize(static_cast<std::size_t>(c.orders) * c.packs() * c.degrees);
+  for (int i = 0; i < c.radial_points(); ++i) {
+    const std::vector<double> table = chebyshev_table(c.z[i], c.degrees, c.orders - 1);
+    for (int k = 0; k < c.orders; ++k) {
+      for (int n = 0; n < c.degrees; ++n) {
+        c.chebyshev_packs[(k * c.packs() + i / lanes) * c.degrees + n].value[i % lanes] =
+            table[k * c.degrees + n];
+      }
+    }
+  }
+  const int order = std::ranges::max(c.slots, {}, &Slot::angular).angular;
+  for (int j = 0; j < c.angular_points(); ++j) {
+    std::vector<double> table = legendre_table(c.chi.nodes[j], m, c.layout.highest_l(), order);
+    for (double& value : table) {
+      value *= std::sqrt(c.chi.weights[j]);
+    }
+    c.legendre_tables.push_back(std::move(table));
+  }
+}
+
+}  // namespace
+
+// Both directions are slightly oversampled, so that even one equation for one field is
+// overdetermined and its residual means something.
+Collocation::Collocation(Layout unknowns, int m, bool north_only,
+                         const std::vector<Term>& all_terms)
+    : layout(std::move(unknowns)),
+      degrees(layout.longest_series()),
+      z(chebyshev_points(degrees + 1 + degrees / 16)),
+      chi(gauss_legendre(layout.highest_l() / 2 + 2, north_only)),
+      terms(all_terms) {
+  for (int s = 0; s < std::ssize(layout.series()); ++s) {
+    const int field = layout.series()[s].field;
+    series_of_field.resize(std::max<std::size_t>(series_of_field.size(), field + 1));
+    series_of_field[field].push_back(s);
+  }
+  group_terms(*this);
+  tabulate_bases(*this, m);
+  for (int e = 0; e < std::ssize(equations); ++e) {
+    scale_leaders.push_back(e);
+    for (int j = 0; j < angular_points(); ++j) {
+      tests.push_back({{{e, j, 1.0}}});
+    }
+  }
+}
+
+std::vector<Complex> Collocation::heights(Complex scale) const {
+  std::vector<Complex> result;
+  result.reserve(z.size());
+  for (const double point : z) {
+    result.push_back(height_at(point, scale));
+  }
+  return result;
+}
+
+}  // namespace carillon

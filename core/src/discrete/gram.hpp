@@ -1,0 +1,31 @@
+// Blocks of A^H A for a GridOperator A, by sum factorisation. With T^(k) the k-th derivative of a
+// Chebyshev polynomial, column (s, n) of A is sum_k B_(s,k) T_n^(k), so that
+//
+//   (A^H A)_(s,n),(s',n') = sum_(i,k,k') T_n^(k)(z_i) W_(s,k),(s',k')(i) T_n'^(k')(z_i),
+//
+// where W sums conj(B) B over the angular tests. At N functions in each
+// direction this costs N^5 for the whole matrix, where multiplying dense matrices costs N^6.
+#pragma once
+
+#include <vector>
+
+#include "discrete/grid_operator.hpp"
+
+namespace carillon {
+
+class Gram {
+ public:
+  explicit Gram(const GridOperator& op);
+
+  /// Writes the block of two series, with `stride` between its columns.
+  void block(int row_series, int column_series, Complex* out, Eigen::Index stride) const;
+
+ private:
+  const Collocation* collocation_;
+  /// B for each series.
+  std::vector<std::vector<Pack>> profiles_;
+  /// T_n^(k)(z_i) as [i][k][pack of n].
+  std::vector<RealPack> basis_by_degree_;
+};
+
+}  // namespace carillon

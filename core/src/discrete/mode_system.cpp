@@ -1,0 +1,201 @@
+#include "discrete/mode_system.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <set>
+#include <stdexcept>
+
+#include "discrete/harmonics.hpp"
+#include "discrete/sampling.hpp"
+
+namespace carillon {
+namespace {
+
+int power_for(const std::vector<int>& powers, int field) {
+  return powers.empty() ? 0 : powers.at(powers.size() == 1 ? 0 : field);
+}
+
+void add_logarithm(double power, Complex base, std::span<Complex> derivatives) {
+  if (power == 0) {
+    return;
+  }
+  derivatives[0] += power * std::log(base);
+  Complex term = power / base;
+  for (std::size_t k = 1; k < derivatives.size(); ++k) {
+    derivatives[k] += term;
+    term *= -static_cast<double>(k) / base;
+  }
+}
+
+/// The horizon's condition is the weaker one: the unwanted solution there is a power of r - r_H that
+/// polynomials imitate well. More weight on it gains one or two digits in omega at high spin.
+/// The offset keeps the Gram matrix well enough conditioned at high degree.
+double favour_horizon(double z) { return (1 + z) / (1.01 - z); }
+
+std::shared_ptr<const Collocation> projected_collocation(const FieldSet& field_set,
+                                                         const LinearizedEquations& equations,
+                                                         const Sector& sector,
+                                                         Resolution resolution) {
+  auto collocation = std::make_shared<Collocation>(mode_layout(field_set, sector, resolution),
+                                                   sector.m, sector.split, equations.terms());
+  project_on_harmonics(*collocation, equations, sector, resolution.angular_width);
+  return collocation;
+}
+
+TermValues term_values(const LinearizedEquations& equations, const Collocation& collocation,
+                       Complex scale) {
+  const std::vector<Complex> heights = collocation.heights(scale);
+  const auto evaluate = [&](const Grid& part, std::span<Complex> values) {
+    equations.coefficients(part, values);
+  };
+  return {collocation,
+          sample_in_parallel({heights, collocation.chi.nodes}, collocation.terms.size(), evaluate)};
+}
+
+}  // namespace
+
+Sector coupled_sector(const FieldSet& field_set, const LinearizedEquations& equations,
+                      const ModeLabel& label, const SolverOptions& options) {
+  Sector sector{label.l,
+                label.m,
+                label.family,
+                {},
+                options.parity_split && field_set.has_equatorial_parity(),
+                options.extra_horizon_powers,
+                options.extra_infinity_powers};
+  const std::vector<Field>& fields = field_set.fields();
+  for (int k = 0; k < std::ssize(fields); ++k) {
+    if (fields[k].family == label.family) {
+      sector.fields.push_back(k);
+    }
+  }
+  if (sector.fields.empty()) {
+    throw std::invalid_argument(fmt::format("no field carries the family \"{}\"", label.family));
+  }
+  for (const std::vector<int>* powers : {&sector.extra_horizon_powers, &sector.extra_infinity_powers}) {
+    if (powers->size() > 1 && powers->size() != fields.size()) {
+      throw std::invalid_argument(
+          fmt::format("extra powers must be one number, or one for each of {} fields", fields.size()));
+    }
+  }
+  // The list grows while it is read.
+  for (std::size_t next = 0; next < sector.fields.size(); ++next) {
+    std::set<int> touched;
+    for (const Term& term : equations.terms()) {
+      if (term.field < 0 || term.field >= std::ssize(fields)) {
+        throw std::invalid_argument("a term of the equations acts on a field that is not declared");
+      }
+      if (term.field == sector.fields[next]) {
+        touched.insert(term.equation);
+      }
+    }
+    for (const Term& term : equations.terms()) {
+      if (touched.contains(term.equation) && std::ranges::count(sector.fields, term.field) == 0) {
+        sector.fields.push_back(term.field);
+      }
+    }
+  }
+  return sector;
+}
+
+Layout mode_layout(const FieldSet& field_set, const Sector& sector, Resolution resolution) {
+  const std::vector<Field>& fields = field_set.fields();
+  const Parity leading = fields.at(sector.fields.front()).parity;
+  Layout layout;
+  for (int l = std::max(std::abs(sector.m), sector.l - resolution.angular_width);
+       l <= sector.l + resolution.angular_width; ++l) {
+    for (int k = 0; k < std::ssize(fields); ++k) {
+      const bool same_parity = (fields[k].parity == leading) == ((l - sector.l) % 2 == 0);
+      if (std::ranges::count(sector.fields, k) > 0 && l >= fields[k].lowest_multipole &&
+          (same_parity || !sector.split)) {
+        layout.add(k, l, l == fields[k].constant_multipole ? 1 : resolution.radial_degree + 1);
+      }
+    }
+  }
+  if (layout.size() > limits::unknowns) {
+    throw std::length_error(fmt::format("this resolution has {} unknowns, and the limit is {}",
+                                        layout.size(), limits::unknowns));
+  }
+  return layout;
+}
+
+void log_prefactor(const BlackHole& hole, const Sector& sector, int field, Complex omega,
+                   Complex height, std::span<Complex> derivatives) {
+  hole.factors().log_factor(field, {omega, sector.m, sector.family}, height, derivatives);
+  const int at_horizon = power_for(sector.extra_horizon_powers, field);
+  const int at_infinity = power_for(sector.extra_infinity_powers, field);
+  if (at_horizon != 0 || at_infinity != 0) {
+    add_logarithm(-at_horizon, height, derivatives);
+    add_logarithm(at_horizon + at_infinity, height + hole.background().horizon().radius,
+                  derivatives);
+  }
+}
+
+// f^(n) = sum_k binomial(n - 1, k) f^(k) (log f)^(n - k).
+void exponentiate(std::span<Complex> derivatives) {
+  std::array<Complex, 16> logarithm{};
+  std::copy_n(derivatives.begin(), std::min(logarithm.size(), derivatives.size()),
+              logarithm.begin());
+  derivatives[0] = std::exp(logarithm[0]);
+  for (int n = 1; n < std::ssize(derivatives); ++n) {
+    derivatives[n] = 0;
+    for (int k = 0; k < n; ++k) {
+      derivatives[n] += binomial(n - 1, k) * derivatives[k] * logarithm.at(n - k);
+    }
+  }
+}
+
+ModeSystem::ModeSystem(const FieldSet& field_set, const BlackHole& hole, Sector sector,
+                       Resolution resolution, Complex scale, Complex omega)
+    : hole_(&hole),
+      sector_(std::move(sector)),
+      resolution_(resolution),
+      scale_(scale),
+      collocation_(projected_collocation(field_set, hole.equations(), sector_, resolution)),
+      values_(term_values(hole.equations(), *collocation_, scale)),
+      chain_rule_(*collocation_, scale) {
+  scales_ = at(omega).balancing_scales(sector_.l, favour_horizon);
+}
+
+void ModeSystem::share_scales(const ModeSystem& other) {
+  if (layout() == other.layout() && collocation_->equations == other.collocation_->equations) {
+    scales_ = other.scales_;
+  }
+}
+
+// Every row is divided by the factor of the leading field, so that no exponential is left.
+GridOperator ModeSystem::at(Complex omega) const {
+  const Collocation& c = *collocation_;
+  RadialMixing mixing = chain_rule_;
+  std::vector<Complex> derivatives(c.orders);
+  for (int i = 0; i < c.radial_points(); ++i) {
+    Complex common;
+    for (const int field : sector_.fields) {
+      if (field < std::ssize(c.series_of_field) || field == sector_.fields.front()) {
+        log_prefactor(*hole_, sector_, field, omega, height_at(c.z[i], scale_), derivatives);
+        common = field == sector_.fields.front() ? derivatives[0] : common;
+      }
+      if (field < std::ssize(c.series_of_field)) {
+        derivatives[0] -= common;
+        exponentiate(derivatives);
+        mixing.apply_prefactor(field, i, derivatives);
+      }
+    }
+  }
+
+  const LinearizedEquations& equations = hole_->equations();
+  std::vector<Complex> weights;
+  weights.reserve(c.terms.size());
+  for (const Term& term : c.terms) {
+    Complex weight = equations.frequency_factor(term.derivative.t, omega);
+    for (int k = 0; k < term.derivative.phi; ++k) {
+      weight *= Complex(0, sector_.m);
+    }
+    weights.push_back(weight);
+  }
+  return {collocation_, values_, weights, mixing, scales_};
+}
+
+}  // namespace carillon

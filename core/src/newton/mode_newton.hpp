@@ -1,0 +1,50 @@
+// Newton's method for A(omega) v = 0, with the largest coefficient of v held fixed:
+//
+//   (dv, domega) = -pinv([A(omega), A'(omega) v]) A(omega) v.
+#pragma once
+
+#include "discrete/mode_system.hpp"
+#include "newton/least_squares.hpp"
+
+namespace carillon {
+
+struct Eigenpair {
+  Complex omega;
+  Expansion expansion;
+};
+
+struct NewtonOptions {
+  LinearSolver method = LinearSolver::iterative;
+  /// Stop when omega has settled to this, or as far as rounding lets it.
+  double precision = 0;
+  /// Give up when omega strays further than this from its first value.
+  double reach = 1;
+  int most_steps = 20;
+};
+
+struct NewtonResult : Eigenpair {
+  bool converged = false;
+  SolveRecord record;
+  /// |A v| / |v|.
+  double residual = 0;
+  /// The share of its square that looks like radial rather than angular truncation.
+  double radial_share = 1;
+  /// The most that a unit of that residual can move omega.
+  double sensitivity = 0;
+  /// How far omega may still be from the minimum, through rounding or an early stop.
+  double unrest = 0;
+};
+
+/// The expansion of `start` may have any resolution and scale. The result's has unit norm.
+[[nodiscard]] NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
+                                           const NewtonOptions& options);
+
+/// The best v at a fixed omega, with the largest coefficient of `like` held fixed.
+[[nodiscard]] Expansion best_vector_at(const ModeSystem& system, Complex omega,
+                                       const Expansion& like, LinearSolver method);
+
+/// A'(omega) v.
+[[nodiscard]] Vector frequency_derivative(const ModeSystem& system, Complex omega,
+                                          const Vector& coefficients);
+
+}  // namespace carillon

@@ -1,0 +1,19 @@
+// Approximate roots of A(omega) v = 0 near a given frequency, with no guess.
+//
+// Near the centre, A = A0 + d A1 + d^2 A2. Multiplying by pinv(A0) makes this square, with the true
+// roots among its own; Arnoldi's method then finds the largest 1 / d. The projection adds spurious
+// roots, so every candidate must still be polished and compared between resolutions.
+#pragma once
+
+#include <vector>
+
+#include "newton/mode_newton.hpp"
+
+namespace carillon {
+
+/// The candidates within `radius` of the centre, nearest first, from a Krylov space of up to
+/// `dimension` vectors.
+[[nodiscard]] std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
+                                                     double radius, int dimension);
+
+}  // namespace carillon

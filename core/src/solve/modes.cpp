@@ -1,0 +1,145 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "carillon/solve/solve.hpp"
+#include "continuation/mode_follower.hpp"
+#include "continuation/origin.hpp"
+#include "continuation/refinement.hpp"
+#include "continuation/shift.hpp"
+#include "solve/walk.hpp"
+
+namespace carillon {
+namespace {
+
+using ModeWalk = Walk<ModeState, ModeFollower>;
+
+ModeWalk walk_for(const Theory& theory, const ModeProblem& problem, const std::stop_token& stop) {
+  return {theory,
+          [&](const ParameterValues& origin) { return mode_at_origin(theory, problem, origin); },
+          [&](Leg leg, const ModeState& start) {
+            return ModeFollower(problem, std::move(leg), start, stop);
+          }};
+}
+
+void add_message(ModeResult& result, const std::string& text) {
+  if (!text.empty()) {
+    result.message += (result.message.empty() ? "" : "; ") + text;
+  }
+}
+
+ModeResult failure(const std::string& reason) {
+  ModeResult result;
+  result.message = reason;
+  return result;
+}
+
+/// Runs Newton's method from the user's guess, and says so if that does not lead to the mode.
+void try_guess(const ModeProblem& problem, const ModeState& mode, Complex guess,
+               ModeResult& result) {
+  const NewtonResult& known = mode.solution;
+  const ModeSystem system =
+      problem.system(mode.hole, known.record.resolution, known.expansion.scale, guess);
+  const LinearSolver method = problem.options.linear_solver;
+  const NewtonResult found =
+      solve_by_newton(system, {guess, best_vector_at(system, guess, known.expansion, method)},
+                      {.method = method, .precision = problem.options.tolerance / 100});
+  result.solves.insert(result.solves.begin(), found.record);
+  if (std::abs(found.omega - known.omega) > label_radius(mode.hole) / 10) {
+    add_message(result, found.converged
+                            ? fmt::format("the guess does not match the label: it leads to another "
+                                          "mode, near {:.4f}{:+.4f}i, and was set aside",
+                                          found.omega.real(), found.omega.imag())
+                            : "the guess does not lead to this mode, and was set aside");
+  }
+}
+
+ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
+                       const std::optional<Complex>& guess) {
+  Refined refined = refine_as_asked(problem, tracked);
+  const NewtonResult& solution = refined.state.solution;
+  const bool fixed = problem.options.radial_degree || problem.options.angular_width;
+  if (!std::isfinite(refined.error) || (!fixed && refined.error > label_radius(tracked.hole))) {
+    return failure("the frequency does not settle as the resolution grows");
+  }
+  if (solution.omega.real() < 0 && !fixed) {
+    return failure("the mode has crossed the imaginary axis, where it loses its label");
+  }
+  ModeResult result{Status::converged, solution.omega,     refined.error,
+                    {},                std::nullopt,       solution.expansion,
+                    std::move(refined.solves)};
+  if (result.error > problem.options.tolerance) {
+    result.status = Status::inaccurate;
+    add_message(result, fmt::format("the error {:.1e} is above the tolerance {:.1e}: {}",
+                                    result.error, problem.options.tolerance,
+                                    fixed ? "the resolution is fixed"
+                                          : "more resolution does not help, or does not fit"));
+  }
+  if (guess) {
+    try_guess(problem, refined.state, *guess, result);
+  }
+  return result;
+}
+
+void add_shift(const Shift& shift, const ShiftRequest& request, ModeResult& result) {
+  result.shift = shift;
+  if (!(shift.error <= request.tolerance)) {
+    result.status = Status::inaccurate;
+    add_message(result, fmt::format("the shift's error {:.1e} is above its tolerance {:.1e}",
+                                    shift.error, request.tolerance));
+  }
+}
+
+}  // namespace
+
+void solve_track(const Theory& theory, const ModeRequest& mode, const Track& track,
+                 const SolverOptions& options, const std::optional<ShiftRequest>& shift,
+                 const ModeSink& sink, const std::stop_token& stop) {
+  const ModeProblem problem{mode.label, options};
+  ModeWalk walk = walk_for(theory, problem, stop);
+  ModeWalk unshifted_walk = walk_for(theory, problem, stop);
+
+  const auto report = [&](std::size_t k, ModeResult result) -> Report {
+    if (result.status == Status::failed && stop.stop_requested()) {
+      return {};
+    }
+    return [&, k, result = std::move(result)] { sink(track.indices[k], result); };
+  };
+  const auto unshifted_state = [&](ParameterValues point, const ModeState& state) {
+    const ParameterValues asked = point;
+    point.at(shift->parameter) = theory.description().parameters.at(shift->parameter).origin;
+    return point == asked ? state : unshifted_walk.reach(point);
+  };
+  const auto arrive = [&](std::size_t k) -> Finish {
+    try {
+      const ModeState state = walk.reach(track.points[k]);
+      const ModeState unshifted = shift ? unshifted_state(track.points[k], state) : ModeState();
+      return [&, k, state, unshifted] {
+        try {
+          ModeResult result =
+              finish_mode(problem, state, track.indices[k] == 0 ? mode.guess : std::nullopt);
+          if (shift && result.status != Status::failed) {
+            add_shift(leading_shift(theory, {mode.label, {}}, unshifted, *shift), *shift, result);
+          }
+          add_message(result, theory.caution(track.points[k]));
+          return report(k, std::move(result));
+        } catch (...) {
+          return report(k, failure(current_reason()));
+        }
+      };
+    } catch (...) {
+      return [&, k, reason = current_reason()] { return report(k, failure(reason)); };
+    }
+  };
+  run_stages(visiting_order(theory.description(), track), arrive, stop);
+}
+
+ModeResult solve_mode(const Theory& theory, const ModeRequest& mode, const ParameterValues& point,
+                      const SolverOptions& options, const std::optional<ShiftRequest>& shift) {
+  ModeResult result;
+  solve_track(theory, mode, {{0}, {point}}, options, shift,
+              [&](std::size_t /*index*/, ModeResult found) { result = std::move(found); });
+  return result;
+}
+
+}  // namespace carillon
