@@ -106,7 +106,9 @@ Boundaries BoundaryProbe::measure(const Bindings& bindings) const {
   // kappa area / (2 pi) is the distance to the inner horizon in Kerr-Newman, and near it otherwise.
   const Horizon horizon{radius_.constants(bindings).front(), kappa, near[1],
                         kappa * area / (2 * pi)};
-  return {horizon, area, far[0], far[1]};
+  // Both are 1 in most theories, by the choice of units; a difference this small is rounding.
+  const auto rounded = [](double value) { return std::abs(value - 1) < 1e-9 ? 1 : value; };
+  return {horizon, area, rounded(far[0]), rounded(far[1])};
 }
 
 // Wald's entropy is area / 4 - (1/2) times the integral of X(n, e_r, n, e_r) over the horizon,

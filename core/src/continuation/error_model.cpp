@@ -20,7 +20,7 @@ int steps_to_reach(double error, double rate, double target, int most) {
 bool is_single_multipole(const NewtonResult& solution, int l) {
   constexpr double negligible = 1e-18;
   return power_of(solution.expansion, [l](const RadialSeries& series) { return series.l != l; }) <
-         negligible;
+         negligible * power_of(solution.expansion, [](const RadialSeries&) { return true; });
 }
 
 // The radial error follows the last Chebyshev coefficients of the central multipole. The angular

@@ -120,9 +120,11 @@ NewtonResult ModeFollower::solve_resolved(const Hole& next, Complex scale, const
 void ModeFollower::remember(double t, NewtonResult solution) {
   const Expansion& previous = history_.back().solution.expansion;
   const int l = problem_.label.l;
-  const Complex overlap = inner_product(centred_on(solution.expansion, l), centred_on(previous, l));
-  Expansion aligned{solution.expansion.scale, {}};
-  accumulate(aligned, overlap / std::abs(overlap), solution.expansion);
+  // The multiple of the new eigenfunction that is closest to the last.
+  const Expansion core = near_zone(centred_on(solution.expansion, l));
+  const Complex factor = inner_product(core, near_zone(centred_on(rescaled(previous, core.scale), l))) / inner_product(core, core);
+  Expansion aligned{core.scale, {}};
+  accumulate(aligned, factor, solution.expansion);
   solution.expansion = std::move(aligned);
 
   // Points that crowd together would spoil the extrapolation.

@@ -12,7 +12,7 @@ constexpr double degree = std::numbers::pi / 180;
 
 // Turning the contour makes the outgoing wave decay, but brings it nearer to the singularities
 // inside the horizon. A growing mode decays on the real axis already.
-double ModeProblem::contour_angle(Complex omega) const {
+double contour_angle(const SolverOptions& options, Complex omega) {
   const double damping = -std::arg(Complex(std::abs(omega.real()), omega.imag()));
   const double angle = options.contour_angle ? *options.contour_angle * degree
                                              : std::max(0.0, 15 * degree + damping / 4);
@@ -43,7 +43,8 @@ NewtonResult ModeProblem::solve(const Hole& hole, Resolution resolution, Complex
 }
 
 double ModeProblem::misalignment(const Expansion& a, const Expansion& b) const {
-  return carillon::misalignment(centred_on(a, label.l), centred_on(b, label.l));
+  return carillon::misalignment(near_zone(centred_on(a, label.l)),
+ near_zone(centred_on(rescaled(b, a.scale), label.l)));
 }
 
 std::string leading_family(const FieldSet& field_set, const Expansion& expansion) {

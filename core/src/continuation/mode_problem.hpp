@@ -6,12 +6,13 @@
 
 namespace carillon {
 
+/// arg L, in radians, for a mode near this frequency.
+[[nodiscard]] double contour_angle(const SolverOptions& options, Complex omega);
+
 struct ModeProblem {
   ModeLabel label;
   SolverOptions options;
 
-  /// arg L, in radians, for a mode near this frequency.
-  [[nodiscard]] double contour_angle(Complex omega) const;
   /// L, on the hole's own ray.
   [[nodiscard]] Complex contour_scale(const Hole& hole) const;
 
@@ -20,7 +21,7 @@ struct ModeProblem {
   [[nodiscard]] NewtonResult solve(const Hole& hole, Resolution resolution, Complex scale,
                                    const Eigenpair& start, double precision) const;
 
-  /// The sine of the angle between two eigenfunctions, mostly in their central multipoles.
+  /// The sine of the angle between two eigenfunctions, in their central multipoles near the hole.
   [[nodiscard]] double misalignment(const Expansion& a, const Expansion& b) const;
 };
 

@@ -19,7 +19,7 @@ class OvertoneSearch {
   /// The least damped true root near `centre` that is more damped than `ceiling`.
   std::optional<NewtonResult> least_damped(Complex centre, double radius, double ceiling,
                                            int degree) {
-    hole_.angle = problem_.contour_angle(centre);
+    hole_.angle = contour_angle({}, centre);
     const ModeSystem system =
         problem_.system(hole_, {degree, 0}, problem_.contour_scale(hole_), centre);
     constexpr int krylov_dimension = 30;
@@ -110,7 +110,7 @@ ModeState mode_at_origin(const Theory& theory, const ModeProblem& problem,
     root = *next;
   }
 
-  hole.angle = problem.contour_angle(root.omega);
+  hole.angle = contour_angle(problem.options, root.omega);
   return {hole, root};
 }
 

@@ -123,6 +123,22 @@ Expansion centred_on(Expansion expansion, int l, double damping) {
   return expansion;
 }
 
+// 2 z T_n = T_(n+1) + T_|n-1|.
+Expansion near_zone(Expansion expansion) {
+  for (RadialSeries& series : expansion.series) {
+    for (int power = 0; power < 3; ++power) {
+      std::vector<Complex> product(series.coefficients.size() + 1);
+      for (int n = 0; n < std::ssize(series.coefficients); ++n) {
+        product[n] += series.coefficients[n] / 2.0;
+        product[n + 1] += series.coefficients[n] / 4.0;
+        product[std::abs(n - 1)] += series.coefficients[n] / 4.0;
+      }
+      series.coefficients = std::move(product);
+    }
+  }
+  return expansion;
+}
+
 // The very last coefficients are spoilt by the truncation, so those a little before them decide.
 Complex better_scale(const Expansion& expansion) {
   const int size = longest_series(expansion);

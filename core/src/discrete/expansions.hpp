@@ -39,6 +39,9 @@ struct Tails {
 /// truncation error, so comparisons and estimates look at this.
 [[nodiscard]] Expansion centred_on(Expansion expansion, int l, double damping = 0.3);
 
+/// The expansion times ((1 + z) / 2)^3. Far away the fields are mostly gauge, and loosely held.
+[[nodiscard]] Expansion near_zone(Expansion expansion);
+
 /// A scale near the expansion's own on which its series fall clearly faster, or else its own.
 [[nodiscard]] Complex better_scale(const Expansion& expansion);
 

@@ -6,12 +6,16 @@
 
 namespace carillon {
 
-Vector Jacobian::apply(const Vector& step) const {
-  Vector coefficients = step.head(op_->columns());
-  if (pinned_ != none_pinned) {
-    coefficients[pinned_] = 0;
+Vector Jacobian::coefficients(const Vector& step) const {
+  Vector result = step.head(op_->columns());
+  if (pinned_) {
+    result[pinned_->offset] = -result.segment(pinned_->offset + 1, pinned_->size - 1).sum();
   }
-  Vector values = op_->apply(coefficients);
+  return result;
+}
+
+Vector Jacobian::apply(const Vector& step) const {
+  Vector values = op_->apply(coefficients(step));
   for (Eigen::Index k = 0; k < border_.cols(); ++k) {
     values += step[op_->columns() + k] * border_.col(k);
   }
@@ -21,8 +25,8 @@ Vector Jacobian::apply(const Vector& step) const {
 Vector Jacobian::apply_adjoint(const Vector& values) const {
   Vector result(columns());
   result.head(op_->columns()) = op_->apply_adjoint(values);
-  if (pinned_ != none_pinned) {
-    result[pinned_] = 0;
+  if (pinned_) {
+    result.segment(pinned_->offset, pinned_->size).array() -= Complex(result[pinned_->offset]);
   }
   for (Eigen::Index k = 0; k < border_.cols(); ++k) {
     result[op_->columns() + k] = border_.col(k).dot(values);
@@ -34,9 +38,9 @@ Matrix Jacobian::dense() const {
   Matrix matrix = Matrix::Zero(op_->rows() + 1, columns());
   matrix.topLeftCorner(op_->rows(), op_->columns()) = op_->dense();
   matrix.topRightCorner(op_->rows(), border_.cols()) = border_;
-  if (pinned_ != none_pinned) {
-    matrix.col(pinned_).setZero();
-    matrix(op_->rows(), pinned_) = 1;
+  if (pinned_) {
+    matrix.middleCols(pinned_->offset, pinned_->size).colwise() -= Vector(matrix.col(pinned_->offset));
+    matrix(op_->rows(), pinned_->offset) = 1;
   }
   return matrix;
 }
@@ -50,13 +54,17 @@ Matrix Jacobian::gram() const {
       blocks.block(left, right, &matrix(series[left].offset, series[right].offset), matrix.rows());
     }
   });
+  if (pinned_) {
+    // The diagonal block of a series is there whole.
+    const auto [field, l, size, first] = *pinned_;
+    auto above = matrix.block(0, first, first + size, size);
+    above.colwise() -= Vector(above.col(0));
+    auto beside = matrix.block(first, first, size, op_->columns() - first);
+    beside.rowwise() -= Eigen::RowVectorXcd(beside.row(0));
+    matrix(first, first) = 1;
+  }
   for (Eigen::Index k = 0; k < border_.cols(); ++k) {
     matrix.col(op_->columns() + k) = apply_adjoint(border_.col(k));
-  }
-  if (pinned_ != none_pinned) {
-    matrix.col(pinned_).head(pinned_).setZero();
-    matrix.row(pinned_).tail(columns() - pinned_).setZero();
-    matrix(pinned_, pinned_) = 1;
   }
   return matrix;
 }

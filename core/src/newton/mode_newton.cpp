@@ -10,20 +10,13 @@ namespace {
 /// Newton's next step corrects what an inexact one leaves, unless omega is very sensitive to it.
 double step_accuracy(double sensitivity) { return std::max(0.03 / std::max(sensitivity, 30.0), 1e-9); }
 
-/// The largest coefficient of the central multipole. The outer ones carry the truncation error.
-int coefficient_to_pin(const ModeSystem& system, const Vector& v) {
-  int best = 0;
-  double largest = 0;
-  for (const Series& series : system.layout().series()) {
-    Eigen::Index n = 0;
-    const double size = v.segment(series.offset, series.size).cwiseAbs().maxCoeff(&n) *
-                        std::pow(0.1, std::abs(series.l - system.sector().l));
-    if (size > largest) {
-      largest = size;
-      best = series.offset + static_cast<int>(n);
-    }
-  }
-  return best;
+/// The series that is largest at the horizon, among the central multipoles. Far away the equations
+/// hold the fields only loosely, so a normalisation there would let the mode itself shrink.
+Series series_to_pin(const ModeSystem& system, const Vector& v) {
+  return std::ranges::max(system.layout().series(), {}, [&](const Series& series) {
+    return std::abs(v.segment(series.offset, series.size).sum()) *
+           std::pow(0.1, std::abs(series.l - system.sector().l));
+  });
 }
 
 /// Radial truncation leaves a residual that oscillates from point to point; angular truncation
@@ -59,7 +52,7 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
   result.omega = start.omega;
   result.record.resolution = system.resolution();
   Vector v = system.layout().pack(start.expansion, system.scale()).normalized();
-  const int pinned = coefficient_to_pin(system, v);
+  const Series pinned = series_to_pin(system, v);
   LeastSquares least_squares(options.method);
 
   double previous = std::numeric_limits<double>::infinity();
@@ -81,13 +74,14 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
     if (!step.allFinite()) {
       break;
     }
-    v += step.head(v.size());
+    v += jacobian.coefficients(step);
     result.omega += step[v.size()];
     result.sensitivity = least_squares.last_unknown_sensitivity();
 
     // The part of the residual that this step removed bounds what it could do to omega.
     const double moved = result.sensitivity * jacobian.apply(step).norm();
     const double contraction = moved / previous;
+    if (getenv("TRACE2")) { fprintf(stderr, "      res %.1e moved %.1e dw %.1e dv %.1e |v| %.2f pin %d:", result.residual, moved, std::abs(step[v.size()]), step.norm(), v.norm(), pinned.field); for (auto& s : system.layout().series()) fprintf(stderr, " %d%d:%.0e", s.field + 1, s.l, v.segment(s.offset, s.size).norm()); fprintf(stderr, "\n"); }
     const bool settled = count > 0 && contraction < 0.5 && moved * contraction < options.precision;
     constexpr double rounding_level = 1e-9;
     const bool at_rounding = contraction > 0.5 && moved < rounding_level * result.sensitivity &&
@@ -108,9 +102,9 @@ Expansion best_vector_at(const ModeSystem& system, Complex omega, const Expansio
                          LinearSolver method) {
   Vector v = system.layout().pack(like, system.scale());
   const GridOperator op = system.at(omega);
-  const Jacobian jacobian(op, Matrix(op.rows(), 0), coefficient_to_pin(system, v));
+  const Jacobian jacobian(op, Matrix(op.rows(), 0), series_to_pin(system, v));
   constexpr double accuracy = 1e-8;
-  v += LeastSquares(method).step(jacobian, op.apply(v), accuracy);
+  v += jacobian.coefficients(LeastSquares(method).step(jacobian, op.apply(v), accuracy));
   return system.layout().unpack(v.normalized(), system.scale());
 }
 

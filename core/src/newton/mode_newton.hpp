@@ -1,4 +1,4 @@
-// Newton's method for A(omega) v = 0, with the largest coefficient of v held fixed:
+// Newton's method for A(omega) v = 0, with the horizon value of one series of v held fixed:
 //
 //   (dv, domega) = -pinv([A(omega), A'(omega) v]) A(omega) v.
 #pragma once
@@ -39,7 +39,7 @@ struct NewtonResult : Eigenpair {
 [[nodiscard]] NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
                                            const NewtonOptions& options);
 
-/// The best v at a fixed omega, with the largest coefficient of `like` held fixed.
+/// The best v at a fixed omega, normalised at the horizon as `like` is.
 [[nodiscard]] Expansion best_vector_at(const ModeSystem& system, Complex omega,
                                        const Expansion& like, LinearSolver method);
 

@@ -106,11 +106,10 @@ class Search {
   void add_tiles(double left, double right, const ParameterValues& point) {
     const std::vector<double> x = cuts(left, right);
     const std::vector<double> y = cuts(request_->lowest.imag(), request_->highest.imag());
-    const ModeProblem problem{{}, *options_};
-    for (std::size_t j = 0; j + 1 < y.size(); ++j) {
+        for (std::size_t j = 0; j + 1 < y.size(); ++j) {
       // A row of tiles shares a contour, and with it a numerical background.
       const double middle = (y[j] + y[j + 1]) / 2;
-      const double angle = problem.contour_angle(
+      const double angle = contour_angle(*options_,
           {left < 0 ? std::min(-zero_frequency, (left + right) / 2) : (left + right) / 2,
            y[j] < 0 ? std::min(middle, 0.0) : middle});
       Walk<Hole, Follower> walk(
@@ -143,10 +142,8 @@ class Search {
   [[nodiscard]] bool is_known(const ModeProblem& problem, const NewtonResult& root,
                               double uncertainty) const {
     return std::ranges::any_of(found_, [&](const Found& other) {
-      const int l = problem.label.l;
       return std::abs(other.state.solution.omega - root.omega) < uncertainty + other.error &&
-             misalignment(centred_on(root.expansion, l),
-                          centred_on(other.state.solution.expansion, l)) < 0.5;
+             problem.misalignment(root.expansion, other.state.solution.expansion) < 0.5;
     });
   }
 
