@@ -1,0 +1,14 @@
+// One function for each command, in a file of its name. To add one, declare it here and give it a
+// line in the table in main.cpp. InputError and PluginError end the program with status 2.
+#pragma once
+
+#include "program/options.hpp"
+
+namespace carillon {
+
+ExitStatus run_command(const Options& options);
+ExitStatus spectrum_command(const Options& options);
+ExitStatus background_command(const Options& options);
+ExitStatus plugins_command(const Options& options);
+
+}  // namespace carillon
