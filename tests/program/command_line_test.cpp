@@ -79,6 +79,19 @@ TEST_CASE("bad input exits with status 2 and names the cause") {
   check_bad_input({"plugins", "gr_ker"}, "did you mean \"gr_kerr\"");
 }
 
+// AddressSanitizer reserves terabytes of address space, so it cannot run under such a cap.
+#ifndef __SANITIZE_ADDRESS__
+TEST_CASE("input past a limit is refused under a tight cap on memory") {
+  ScratchFolder folder;
+  const fs::path file =
+      folder.write("in.toml", kerr + "[solver]\nradial_degree = 160\nangular_width = 80");
+  const Outcome outcome = run_command(
+      {"sh", "-c", R"(ulimit -v 150000 && exec timeout 60 "$0" run "$1")", program_path(), file});
+  CHECK(outcome.status == 2);
+  CHECK(contains(outcome.err, "GB of memory"));
+}
+#endif
+
 TEST_CASE("plugins lists what it finds, with the problem of each file that it cannot use") {
   ScratchFolder folder;
   const std::string library = read_file(test_plugin_path("declared_only"));
