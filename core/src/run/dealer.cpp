@@ -9,11 +9,11 @@
 
 namespace carillon {
 
-Ledger::Ledger(const Sweep& sweep, Checkpoint* checkpoint, ProgressCallback report)
-    : sweep_(sweep),
+Ledger::Ledger(const Workload& workload, Checkpoint* checkpoint, ProgressCallback report)
+    : workload_(workload),
       checkpoint_(checkpoint),
       report_(report ? std::move(report) : [](const Progress&) {}),
-      finished_(sweep.passes * sweep.points, false),
+      finished_(workload.passes * workload.points, false),
       progress_{.total = finished_.size()} {
   if (checkpoint_ != nullptr) {
     if (checkpoint_->rows() != progress_.total) {
@@ -21,7 +21,7 @@ Ledger::Ledger(const Sweep& sweep, Checkpoint* checkpoint, ProgressCallback repo
     }
     for (std::size_t row = 0; row < progress_.total; ++row) {
       if (checkpoint_->has(row)) {
-        sweep_.keep(row, checkpoint_->read(row));
+        workload_.keep(row, checkpoint_->read(row));
         finished_[row] = true;
         progress_.resumed = ++progress_.done;
       }
@@ -32,11 +32,11 @@ Ledger::Ledger(const Sweep& sweep, Checkpoint* checkpoint, ProgressCallback repo
 
 std::optional<Job> Ledger::next_job() {
   const std::scoped_lock lock(mutex_);
-  const std::size_t tracks = sweep_.tracks.size();
-  while (!stopped() && dealt_ < sweep_.passes * tracks) {
+  const std::size_t tracks = workload_.tracks.size();
+  while (!stopped() && dealt_ < workload_.passes * tracks) {
     Job job{.pass = dealt_ / tracks};
-    for (const std::size_t point : sweep_.tracks[dealt_ % tracks]) {
-      if (!finished_[job.pass * sweep_.points + point]) {
+    for (const std::size_t point : workload_.tracks[dealt_ % tracks]) {
+      if (!finished_[job.pass * workload_.points + point]) {
         job.points.push_back(point);
       }
     }
@@ -56,7 +56,7 @@ void Ledger::accept(std::size_t row, const std::string& encoded) {
   if (checkpoint_ != nullptr) {
     checkpoint_->add(row, encoded);
   }
-  sweep_.keep(row, encoded);
+  workload_.keep(row, encoded);
   finished_[row] = true;
   ++progress_.done;
   report_(progress_);

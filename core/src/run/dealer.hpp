@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "run/sweep.hpp"
+#include "run/workload.hpp"
 
 namespace carillon {
 
@@ -36,7 +36,7 @@ class Dealer {
 class Ledger final : public Dealer {
  public:
   /// Takes over the rows of the checkpoint, which may be null.
-  Ledger(const Sweep& sweep, Checkpoint* checkpoint, ProgressCallback report);
+  Ledger(const Workload& workload, Checkpoint* checkpoint, ProgressCallback report);
 
   [[nodiscard]] std::optional<Job> next_job() override;
   void accept(std::size_t row, const std::string& encoded) override;
@@ -46,7 +46,7 @@ class Ledger final : public Dealer {
   void close();
 
  private:
-  const Sweep& sweep_;
+  const Workload& workload_;
   Checkpoint* checkpoint_;
   ProgressCallback report_;
 

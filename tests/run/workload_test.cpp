@@ -1,4 +1,4 @@
-#include "run/sweep.hpp"
+#include "run/workload.hpp"
 
 #include <doctest/doctest.h>
 #include <oneapi/tbb/parallel_for.h>
@@ -24,16 +24,16 @@ constexpr std::size_t row_count = 60;
 /// Five passes over three interleaved tracks. A row's "result" is its number.
 struct Counting {
   Counting() {
-    sweep.solve = [this](const Job& job, const RowSink& sink, const std::stop_token& stop) {
+    workload.solve = [this](const Job& job, const RowSink& sink, const std::stop_token& stop) {
       before_job(job);
       for (auto point = job.points.rbegin(); point != job.points.rend() && !stop.stop_requested();
            ++point) {
-        const std::size_t row = job.pass * sweep.points + *point;
+        const std::size_t row = job.pass * workload.points + *point;
         ++solves[row];
         sink(row, std::to_string(row));
       }
     };
-    sweep.keep = [this](std::size_t row, const std::string& encoded) { kept[row] += encoded; };
+    workload.keep = [this](std::size_t row, const std::string& encoded) { kept[row] += encoded; };
   }
 
   [[nodiscard]] int solved_rows() const { return std::accumulate(solves.begin(), solves.end(), 0); }
@@ -45,7 +45,8 @@ struct Counting {
     }
   }
 
-  Sweep sweep{.passes = 5, .points = 12, .tracks = {{0, 3, 6, 9}, {1, 4, 7, 10}, {2, 5, 8, 11}}};
+  Workload workload{
+      .passes = 5, .points = 12, .tracks = {{0, 3, 6, 9}, {1, 4, 7, 10}, {2, 5, 8, 11}}};
   std::function<void(const Job&)> before_job = [](const Job&) {};
   std::vector<std::atomic<int>> solves = std::vector<std::atomic<int>>(row_count);
   std::vector<std::string> kept{row_count};
@@ -87,11 +88,11 @@ class MemoryTransport final : public Transport {
 };
 
 /// Calls `lead` as rank 0, while two other ranks run `theirs`.
-void with_two_workers(const Sweep& theirs, const std::function<void(const RunOptions&)>& lead) {
+void with_two_workers(const Workload& theirs, const std::function<void(const RunOptions&)>& lead) {
   Mailboxes boxes;
   const auto work = [&](int rank) {
     Cluster cluster(std::make_unique<MemoryTransport>(boxes, rank));
-    run_sweep(theirs, {.threads = 1, .cluster = &cluster}, {});
+    run_workload(theirs, {.threads = 1, .cluster = &cluster}, {});
   };
   const std::jthread first(work, 1);
   const std::jthread second(work, 2);
@@ -105,7 +106,7 @@ TEST_CASE("every row is solved once and lands in its place, whatever the threads
   for (const int threads : {1, 2, 7}) {
     Counting run;
     std::size_t calls = 0;
-    run_sweep(run.sweep, {.threads = threads}, [&](const Progress& now) {
+    run_workload(run.workload, {.threads = threads}, [&](const Progress& now) {
       CHECK(now.done == calls++);
       CHECK(now.total == row_count);
     });
@@ -122,7 +123,7 @@ TEST_CASE("as many jobs run at once as there are threads, even beyond the cores"
       all_started.arrive_and_wait();
     }
   };
-  run_sweep(run.sweep, {.threads = 3}, {});
+  run_workload(run.workload, {.threads = 3}, {});
   run.check_complete();
 }
 
@@ -139,14 +140,15 @@ TEST_CASE("a run that is stopped again and again solves no row twice") {
     std::stop_source stop;
     run.kept.assign(row_count, "");
     try {
-      run_sweep(run.sweep, {.threads = 2, .checkpoint = &checkpoint, .stop = stop.get_token()},
-                [&](const Progress& now) {
-                  CHECK(now.resumed == before);
-                  done = now.done;
-                  if (done >= stop_at) {
-                    stop.request_stop();
-                  }
-                });
+      run_workload(run.workload,
+                   {.threads = 2, .checkpoint = &checkpoint, .stop = stop.get_token()},
+                   [&](const Progress& now) {
+                     CHECK(now.resumed == before);
+                     done = now.done;
+                     if (done >= stop_at) {
+                       stop.request_stop();
+                     }
+                   });
       REQUIRE(done == row_count);
     } catch (const Interrupted&) {
       ++stops;
@@ -160,7 +162,7 @@ TEST_CASE("an error in one job stops the run, but cuts short no loop inside anot
   Counting run;
   std::latch both_started(2);
   std::atomic<int> steps = 0;
-  run.sweep.solve = [&](const Job& job, const RowSink&, const std::stop_token& stop) {
+  run.workload.solve = [&](const Job& job, const RowSink&, const std::stop_token& stop) {
     both_started.arrive_and_wait();
     if (job.points.front() == 0) {
       throw std::runtime_error("disk full");
@@ -170,7 +172,7 @@ TEST_CASE("an error in one job stops the run, but cuts short no loop inside anot
     }
     tbb::parallel_for(0, 100'000, [&](int) { ++steps; });
   };
-  CHECK_THROWS_WITH(run_sweep(run.sweep, {.threads = 2}, {}), "disk full");
+  CHECK_THROWS_WITH(run_workload(run.workload, {.threads = 2}, {}), "disk full");
   CHECK(steps == 100'000);
 }
 
@@ -178,14 +180,14 @@ TEST_CASE("while the leader is busy with one track, the other processes take all
   Counting run;
   std::latch rest_done(1);
   std::atomic<int> own_jobs = 0;
-  Sweep own = run.sweep;
+  Workload own = run.workload;
   own.solve = [&](const Job& job, const RowSink& sink, const std::stop_token& stop) {
     ++own_jobs;
     rest_done.wait();
-    run.sweep.solve(job, sink, stop);
+    run.workload.solve(job, sink, stop);
   };
-  with_two_workers(run.sweep, [&](const RunOptions& options) {
-    run_sweep(own, options, [&](const Progress& now) {
+  with_two_workers(run.workload, [&](const RunOptions& options) {
+    run_workload(own, options, [&](const Progress& now) {
       if (now.done == row_count - 4) {
         rest_done.count_down();
       }
@@ -198,29 +200,31 @@ TEST_CASE("while the leader is busy with one track, the other processes take all
 TEST_CASE("trouble in a cluster reaches the leader, and leaves no process waiting") {
   Counting own;
   Counting theirs;
-  own.sweep.solve = [](const Job&, const RowSink&, const std::stop_token& stop) {
+  own.workload.solve = [](const Job&, const RowSink&, const std::stop_token& stop) {
     while (!stop.stop_requested()) {
       std::this_thread::yield();
     }
   };
-  const auto lead = [&](const RunOptions& options) { run_sweep(own.sweep, options, {}); };
+  const auto lead = [&](const RunOptions& options) { run_workload(own.workload, options, {}); };
 
   SUBCASE("another process has another plan") {
-    theirs.sweep.key = 1;
-    CHECK_THROWS_AS(with_two_workers(theirs.sweep, lead), InputError);
+    theirs.workload.key = 1;
+    CHECK_THROWS_AS(with_two_workers(theirs.workload, lead), InputError);
     CHECK(theirs.solved_rows() == 0);
   }
   SUBCASE("another process fails") {
     theirs.before_job = [](const Job&) { throw std::runtime_error("out of memory"); };
-    CHECK_THROWS_WITH(with_two_workers(theirs.sweep, lead), doctest::Contains("out of memory"));
+    CHECK_THROWS_WITH(with_two_workers(theirs.workload, lead), doctest::Contains("out of memory"));
   }
   SUBCASE("the leader cannot keep a row") {
-    own.sweep.keep = [](std::size_t, const std::string&) { throw std::runtime_error("disk full"); };
-    CHECK_THROWS_WITH(with_two_workers(theirs.sweep, lead), "disk full");
+    own.workload.keep = [](std::size_t, const std::string&) {
+      throw std::runtime_error("disk full");
+    };
+    CHECK_THROWS_WITH(with_two_workers(theirs.workload, lead), "disk full");
     CHECK(theirs.solved_rows() <= 2);
   }
   SUBCASE("the leader gives up before it starts") {
-    with_two_workers(theirs.sweep, [](const RunOptions&) {});
+    with_two_workers(theirs.workload, [](const RunOptions&) {});
     CHECK(theirs.solved_rows() == 0);
   }
 }

@@ -1,4 +1,4 @@
-#include "run/sweep.hpp"
+#include "run/workload.hpp"
 
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/partitioner.h>
@@ -16,7 +16,7 @@ namespace {
 
 /// No exception may reach oneTBB: it would cancel the loops inside the other threads' solves, and
 /// those would go on to report numbers from half-built matrices.
-void solve_jobs(const Sweep& sweep, Dealer& dealer) {
+void solve_jobs(const Workload& workload, Dealer& dealer) {
   const RowSink sink = [&](std::size_t row, const std::string& encoded) {
     try {
       dealer.accept(row, encoded);
@@ -26,7 +26,7 @@ void solve_jobs(const Sweep& sweep, Dealer& dealer) {
   };
   try {
     while (const std::optional<Job> job = dealer.next_job()) {
-      sweep.solve(*job, sink, dealer.stop_token());
+      workload.solve(*job, sink, dealer.stop_token());
     }
   } catch (...) {
     dealer.fail(std::current_exception());
@@ -34,7 +34,7 @@ void solve_jobs(const Sweep& sweep, Dealer& dealer) {
 }
 
 /// A thread that finds no job left helps with the loops inside the others' solves.
-void solve_on_threads(const Sweep& sweep, Dealer& dealer, const RunOptions& options) {
+void solve_on_threads(const Workload& workload, Dealer& dealer, const RunOptions& options) {
   const std::stop_callback pass_on(options.stop, [&] { dealer.stop(); });
   const bool shares_machine = options.threads == 0 && options.cluster != nullptr;
   const int threads =
@@ -42,7 +42,7 @@ void solve_on_threads(const Sweep& sweep, Dealer& dealer, const RunOptions& opti
   with_threads(threads, [&] {
     // Isolated, or a thread that waits inside one job could start another and leave the first idle.
     const auto lane = [&](int) {
-      tbb::this_task_arena::isolate([&] { solve_jobs(sweep, dealer); });
+      tbb::this_task_arena::isolate([&] { solve_jobs(workload, dealer); });
     };
     tbb::parallel_for(0, threads, lane, tbb::simple_partitioner());
   });
@@ -50,26 +50,27 @@ void solve_on_threads(const Sweep& sweep, Dealer& dealer, const RunOptions& opti
 
 }  // namespace
 
-void run_sweep(const Sweep& sweep, const RunOptions& options, const ProgressCallback& progress) {
+void run_workload(const Workload& workload, const RunOptions& options,
+                  const ProgressCallback& progress) {
   Cluster* const cluster = options.cluster;
   if (cluster != nullptr && !cluster->leads()) {
-    RemoteDealer dealer(*cluster, sweep.key);
-    solve_on_threads(sweep, dealer, options);
+    RemoteDealer dealer(*cluster, workload.key);
+    solve_on_threads(workload, dealer, options);
     cluster->leave();
     return;
   }
-  Ledger ledger(sweep, options.checkpoint, progress);
+  Ledger ledger(workload, options.checkpoint, progress);
   {
     std::jthread server;
     if (cluster != nullptr) {
       server = std::jthread([&] {
         const std::stop_callback pass_on(options.stop, [&] { ledger.stop(); });
         cluster->serve([&](std::string_view question) {
-          return answer_remote_dealer(ledger, sweep.key, question);
+          return answer_remote_dealer(ledger, workload.key, question);
         });
       });
     }
-    solve_on_threads(sweep, ledger, options);
+    solve_on_threads(workload, ledger, options);
   }
   ledger.close();
 }

@@ -14,7 +14,7 @@
 
 namespace carillon {
 
-/// Points of one track, for one pass over the grid. Its rows are pass * Sweep::points + point.
+/// Points of one track, for one pass over the grid. Its rows are pass * Workload::points + point.
 struct Job {
   std::uint64_t pass = 0;
   std::vector<std::uint64_t> points;
@@ -22,7 +22,7 @@ struct Job {
 
 using RowSink = std::function<void(std::size_t row, const std::string& encoded)>;
 
-struct Sweep {
+struct Workload {
   /// How often the grid is covered: once for each mode, say.
   std::size_t passes = 1;
   std::size_t points = 0;
@@ -38,6 +38,7 @@ struct Sweep {
 };
 
 /// Throws as run_modes does.
-void run_sweep(const Sweep& sweep, const RunOptions& options, const ProgressCallback& progress);
+void run_workload(const Workload& workload, const RunOptions& options,
+                  const ProgressCallback& progress);
 
 }  // namespace carillon
