@@ -1,36 +1,14 @@
 // carillon background FILE
-#include <optional>
-
 #include "carillon/plan/naming.hpp"
-#include "carillon/run/threads.hpp"
-#include "carillon/solve/solve.hpp"
-#include "carillon/store/output_directory.hpp"
 #include "carillon/writers/result_sheets.hpp"
 #include "program/commands.hpp"
 #include "program/console.hpp"
 #include "program/findings.hpp"
 #include "program/in_and_out.hpp"
+#include "program/session.hpp"
 
 namespace carillon {
 namespace {
-
-std::vector<BackgroundResult> solve(const Plan& plan, const Options& options) {
-  ProgressLine line(options, "points");
-  std::vector<BackgroundResult> results(plan.grid.size());
-  std::size_t done = 0;
-  line.show(done, results.size());
-  const BackgroundSink keep = [&](std::size_t index, BackgroundResult result) {
-    add_caution(result.message, *plan.theory, plan.grid[index]);
-    results[index] = std::move(result);
-    line.show(++done, results.size());
-  };
-  with_threads(options.threads, [&] {
-    for (const Track& track : split_into_tracks(plan.theory->description(), plan.grid)) {
-      solve_backgrounds(*plan.theory, track, plan.solver, keep);
-    }
-  });
-  return results;
-}
 
 ExitStatus review(const Plan& plan, const Options& options,
                   const std::vector<BackgroundResult>& results) {
@@ -45,12 +23,15 @@ ExitStatus review(const Plan& plan, const Options& options,
 }  // namespace
 
 ExitStatus background_command(const Options& options) {
-  const Plan plan = read_input(options, Purpose::background);
-  std::optional<OutputDirectory> out;
-  if (!options.out.empty()) {
-    out.emplace(options.out, plan, "background");
+  Session session(options, Purpose::background);
+  const Plan& plan = session.plan();
+  std::vector<BackgroundResult> results = session.solve(run_backgrounds, "points");
+  if (!session.leads()) {
+    return ExitStatus::success;
   }
-  const std::vector<BackgroundResult> results = solve(plan, options);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    add_caution(results[i].message, *plan.theory, plan.grid[i]);
+  }
   publish(options, background_sheet(plan, results));
   return review(plan, options, results);
 }

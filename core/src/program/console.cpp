@@ -42,6 +42,12 @@ void print_warning(const Options& options, std::string_view text) {
   }
 }
 
+void print_note(const Options& options, std::string_view text) {
+  if (!options.quiet) {
+    print_lines("note", text);
+  }
+}
+
 ProgressLine::ProgressLine(const Options& options, std::string_view unit)
     : visible_(!options.quiet && isatty(STDERR_FILENO) == 1), unit_(unit) {}
 

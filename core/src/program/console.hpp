@@ -13,6 +13,7 @@ void print_error(std::string_view text);
 
 /// Silent with --quiet.
 void print_warning(const Options& options, std::string_view text);
+void print_note(const Options& options, std::string_view text);
 
 /// One line, redrawn in place and erased at the end. Silent with --quiet, or if standard error is
 /// not a terminal. One thread at a time may use it.

@@ -8,15 +8,6 @@
 
 namespace carillon {
 
-Plan read_input(const Options& options, Purpose purpose) {
-  Plan plan =
-      read_plan(options.operands.at(0), {.purpose = purpose, .overrides = options.overrides});
-  for (const std::string& warning : plan.warnings) {
-    print_warning(options, warning);
-  }
-  return plan;
-}
-
 void publish(const Options& options, const Sheet& sheet) {
   // Saved first, since a closed pipe ends the process.
   if (!options.out.empty()) {

@@ -1,27 +1,31 @@
 // carillon run FILE
-#include <optional>
+#include <fmt/core.h>
 
+#include <algorithm>
+
+#include "carillon/fit/mode_fits.hpp"
 #include "carillon/plan/naming.hpp"
 #include "carillon/run/run_modes.hpp"
-#include "carillon/store/output_directory.hpp"
+#include "carillon/store/output_file.hpp"
 #include "carillon/writers/result_sheets.hpp"
 #include "program/commands.hpp"
 #include "program/console.hpp"
 #include "program/findings.hpp"
 #include "program/in_and_out.hpp"
+#include "program/session.hpp"
 
 namespace carillon {
 namespace {
 
-std::vector<ModeResult> solve(const Plan& plan, const Options& options, Checkpoint* checkpoint) {
-  ProgressLine line(options, "rows");
-  std::vector<ModeResult> rows =
-      run_modes(plan, {.threads = options.threads, .checkpoint = checkpoint},
-                [&](const Progress& now) { line.show(now.done, now.total, now.resumed); });
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    add_caution(rows[i].message, *plan.theory, plan.grid[i % plan.grid.size()]);
+void write_fits(const Plan& plan, const Options& options, const std::vector<ModeResult>& rows) {
+  const std::vector<ModeFit> fits = fit_modes(plan, rows);
+  write_atomically(options.out / "fits.json", fits_json(plan, fits));
+  const auto failed = [](const ModeFit& fit) { return !fit.curve; };
+  if (const auto first = std::ranges::find_if(fits, failed); first != fits.end()) {
+    print_warning(options, fmt::format("{} of {} fits failed, the first for {}: {}",
+                                       std::ranges::count_if(fits, failed), fits.size(),
+                                       mode_name(first->label), first->message));
   }
-  return rows;
 }
 
 ExitStatus review(const Plan& plan, const Options& options, const std::vector<ModeResult>& rows) {
@@ -38,15 +42,22 @@ ExitStatus review(const Plan& plan, const Options& options, const std::vector<Mo
 }  // namespace
 
 ExitStatus run_command(const Options& options) {
-  const Plan plan = read_input(options, Purpose::modes);
-  std::optional<OutputDirectory> out;
-  if (!options.out.empty()) {
-    out.emplace(options.out, plan, "run");
-  } else if (plan.fit || plan.fields || plan.diagnostics) {
+  Session session(options, Purpose::modes);
+  const Plan& plan = session.plan();
+  if (session.leads() && options.out.empty() && (plan.fit || plan.fields || plan.diagnostics)) {
     print_warning(options,
                   "[fit], [fields] and [diagnostics] make files; add --out DIR to get them");
   }
-  const std::vector<ModeResult> rows = solve(plan, options, out ? &out->checkpoint() : nullptr);
+  std::vector<ModeResult> rows = session.solve(run_modes, "rows");
+  if (!session.leads()) {
+    return ExitStatus::success;
+  }
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    add_caution(rows[i].message, *plan.theory, plan.grid[i % plan.grid.size()]);
+  }
+  if (plan.fit && !options.out.empty()) {
+    write_fits(plan, options, rows);
+  }
   publish(options, modes_sheet(plan, rows));
   return review(plan, options, rows);
 }

@@ -1,33 +1,16 @@
 // carillon spectrum FILE
 #include <fmt/format.h>
 
-#include <optional>
-
 #include "carillon/plan/naming.hpp"
-#include "carillon/run/threads.hpp"
-#include "carillon/solve/solve.hpp"
-#include "carillon/store/output_directory.hpp"
 #include "carillon/writers/result_sheets.hpp"
 #include "program/commands.hpp"
 #include "program/console.hpp"
 #include "program/findings.hpp"
 #include "program/in_and_out.hpp"
+#include "program/session.hpp"
 
 namespace carillon {
 namespace {
-
-std::vector<SpectrumResult> search(const Plan& plan, const Options& options) {
-  ProgressLine line(options, "points");
-  std::vector<SpectrumResult> results;
-  with_threads(options.threads, [&] {
-    for (const ParameterValues& point : plan.grid) {
-      line.show(results.size(), plan.grid.size());
-      results.push_back(find_spectrum(*plan.theory, plan.spectrum.value(), point, plan.solver));
-      add_caution(results.back().message, *plan.theory, point);
-    }
-  });
-  return results;
-}
 
 ExitStatus review(const Plan& plan, const Options& options,
                   const std::vector<SpectrumResult>& results) {
@@ -43,12 +26,15 @@ ExitStatus review(const Plan& plan, const Options& options,
 }  // namespace
 
 ExitStatus spectrum_command(const Options& options) {
-  const Plan plan = read_input(options, Purpose::spectrum);
-  std::optional<OutputDirectory> out;
-  if (!options.out.empty()) {
-    out.emplace(options.out, plan, "spectrum");
+  Session session(options, Purpose::spectrum);
+  const Plan& plan = session.plan();
+  std::vector<SpectrumResult> results = session.solve(run_spectra, "points");
+  if (!session.leads()) {
+    return ExitStatus::success;
   }
-  const std::vector<SpectrumResult> results = search(plan, options);
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    add_caution(results[i].message, *plan.theory, plan.grid[i]);
+  }
   const Sheet sheet = spectrum_sheet(plan, results);
   publish(options, sheet);
   // CSV has no place for the notes, and an instability must not go unsaid.
