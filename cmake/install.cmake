@@ -1,8 +1,6 @@
 # The installed tree. Its layout is fixed and it holds no absolute path, so it may be moved.
 
-if(TARGET carillon)
-  install(TARGETS carillon RUNTIME DESTINATION bin)
-endif()
+install(TARGETS carillon RUNTIME DESTINATION bin)
 foreach(module IN LISTS carillon_modules)
   get_target_property(folder ${module} LIBRARY_OUTPUT_DIRECTORY)
   cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -38,8 +38,5 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/sdk/template ${PROJECT_BINARY_DIR}/share/
 
 if(PROJECT_IS_TOP_LEVEL)
   add_custom_target(product)
-  add_dependencies(product carillon_shared ${carillon_modules})
-  if(TARGET carillon)
-    add_dependencies(product carillon)
-  endif()
+  add_dependencies(product carillon carillon_shared ${carillon_modules})
 endif()

@@ -22,7 +22,7 @@ target_link_libraries(carillon_internals INTERFACE
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/program/*.cpp)
-list(REMOVE_ITEM library_sources "" ${program_sources})
+list(REMOVE_ITEM library_sources ${program_sources})
 
 add_library(carillon_core STATIC ${library_sources})
 add_library(carillon::core ALIAS carillon_core)
@@ -30,9 +30,7 @@ target_link_libraries(carillon_core PUBLIC carillon::interface PRIVATE carillon_
 set_source_files_properties(src/version.cpp PROPERTIES
                             COMPILE_DEFINITIONS CARILLON_VERSION="${PROJECT_VERSION}")
 
-if(program_sources)
-  add_executable(carillon ${program_sources})
-  target_link_libraries(carillon PRIVATE carillon::core carillon_internals CLI11::CLI11)
-endif()
+add_executable(carillon ${program_sources})
+target_link_libraries(carillon PRIVATE carillon::core carillon_internals CLI11::CLI11)
 
 add_subdirectory(modules/mpi)

@@ -1,8 +1,4 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-if(NOT sources)
-  file(CONFIGURE OUTPUT empty.cpp CONTENT "")
-  set(sources ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
-endif()
 
 add_library(carillon_sdk STATIC ${sources})
 add_library(carillon::sdk ALIAS carillon_sdk)

@@ -10,5 +10,7 @@ ExitStatus run_command(const Options& options);
 ExitStatus spectrum_command(const Options& options);
 ExitStatus background_command(const Options& options);
 ExitStatus plugins_command(const Options& options);
+ExitStatus check_command(const Options& options);
+ExitStatus new_plugin_command(const Options& options);
 
 }  // namespace carillon

@@ -24,7 +24,7 @@ struct Operand {
 };
 
 /// Which options a command takes, beyond --quiet. Each includes those before it.
-enum class Takes { nothing, format, solving };
+enum class Takes { nothing, format, settings, solving };
 
 struct Command {
   const char* name;
@@ -47,6 +47,11 @@ std::vector<Command> command_table() {
        "The stationary black hole and its charges"},
       {"plugins", plugins_command, Takes::format, {any_plugin},
        "The plugins found, or one plugin's parameters and families"},
+      {"check", check_command, Takes::settings, {{"PLUGIN", any_plugin.help}},
+       "Conformance checks, for a plugin's author"},
+      {"new-plugin", new_plugin_command, Takes::nothing,
+       {{"NAME", "The new theory's name"}, {"DIR", "A new or empty folder"}},
+       "A small working plugin project to start from"},
   };
   // clang-format on
 }
@@ -69,11 +74,13 @@ void add_options(CLI::App& app, Takes takes, Options& options) {
       }
       options.out = folder;
     };
+    app.add_option_function<std::string>("--out", set_out, "Also keep the results in this folder")
+        ->type_name("DIR");
+  }
+  if (takes >= Takes::settings) {
     const auto add_overrides = [&options](const std::vector<std::string>& assignments) {
       options.overrides.insert(options.overrides.end(), assignments.begin(), assignments.end());
     };
-    app.add_option_function<std::string>("--out", set_out, "Also keep the results in this folder")
-        ->type_name("DIR");
     app.add_option_function<std::vector<std::string>>(
            "--set", add_overrides,
            "Override the file, as in solver.tolerance=1e-9; may be repeated")
