@@ -98,6 +98,7 @@ def main(sources: list[Path]) -> int:
     tidy = ["clang-tidy", "--quiet", f"--load={build_module(version).resolve()}",
             "--checks=carillon-own-code-only"]
     precompiled = ["-include-pch", str(precompile_libraries())]
+    precompiled += [flag for flag in flags_of(WIDEST) if flag.startswith("-isystem")]
 
     def passes(source: Path) -> bool:
         flags = flags_of(source) + (precompiled if source != MODULE else [])

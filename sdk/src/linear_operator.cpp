@@ -2,7 +2,8 @@
 
 namespace carillon::sdk {
 
-Linearization::Linearization(Tape& tape, const NamedJets& expressions) : names(expressions.names), spin_weights(expressions.spin_weights) {
+Linearization::Linearization(Tape& tape, const NamedJets& expressions)
+    : names(expressions.names), spin_weights(expressions.spin_weights) {
   std::vector<Jet> coefficients;
   for (int e = 0; e < std::ssize(names); ++e) {
     for (const auto& [input, coefficient] : tape.linearize(expressions.jets[e], field_source)) {

@@ -29,7 +29,9 @@ class LinearOperator final : public LinearizedEquations {
   [[nodiscard]] const std::vector<std::string>& names() const override {
     return linearization_->names;
   }
-  [[nodiscard]] std::vector<int> spin_weights() const override { return linearization_->spin_weights; }
+  [[nodiscard]] std::vector<int> spin_weights() const override {
+    return linearization_->spin_weights;
+  }
   [[nodiscard]] const std::vector<Term>& terms() const override { return linearization_->terms; }
   void coefficients(const Grid& grid, std::span<Complex> values) const override {
     linearization_->program.run(bindings_, grid, values);
