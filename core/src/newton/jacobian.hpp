@@ -14,6 +14,8 @@ class Jacobian {
   /// unknown, but makes up for the others. `op` must outlive this.
   Jacobian(const GridOperator& op, Matrix border, std::optional<Series> pinned = {})
       : op_(&op), border_(std::move(border)), pinned_(pinned) {}
+  /// With no border.
+  Jacobian(const GridOperator& op, Series pinned) : Jacobian(op, Matrix(op.rows(), 0), pinned) {}
 
   [[nodiscard]] const GridOperator& op() const { return *op_; }
   [[nodiscard]] int columns() const { return op_->columns() + static_cast<int>(border_.cols()); }

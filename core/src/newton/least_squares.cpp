@@ -17,6 +17,15 @@ Eigen::VectorXd inverse_of_positive(const Eigen::VectorXd& sizes) {
   return (sizes.array() > 0).select(sizes.cwiseInverse(), 1.0);
 }
 
+/// Returns the factors.
+Eigen::VectorXd normalise_columns(Matrix& matrix) {
+  Eigen::VectorXd scales = inverse_of_positive(matrix.colwise().norm());
+  for (Eigen::Index k = 0; k < matrix.cols(); ++k) {
+    matrix.col(k) *= scales[k];
+  }
+  return scales;
+}
+
 /// By inverse iteration, from above.
 double smallest_singular_value(const Matrix& triangle) {
   Vector x(triangle.cols());
@@ -38,7 +47,6 @@ bool LeastSquares::factorise_gram(const Jacobian& jacobian) {
   for (Eigen::Index k = 0; k < triangle_.cols(); ++k) {
     triangle_.col(k).head(k + 1).array() *= column_scales_.head(k + 1).array() * column_scales_[k];
   }
-  if (getenv("SV")) { Matrix t = triangle_; bool ok = cholesky_in_place(t); fprintf(stderr, "sv %.0e ", ok ? smallest_singular_value(t) : 0.0); }
   return cholesky_in_place(triangle_) && smallest_singular_value(triangle_) > weakest_for_gram;
 }
 
@@ -52,8 +60,7 @@ void LeastSquares::factorise(const Jacobian& jacobian) {
   }
   triangle_ = Matrix();
   Matrix matrix = jacobian.dense();
-  column_scales_ = inverse_of_positive(matrix.colwise().norm());
-  matrix.array().rowwise() *= column_scales_.transpose().array().cast<Complex>();
+  column_scales_ = normalise_columns(matrix);
   triangle_ = householder_triangle(std::move(matrix));
 }
 
@@ -69,62 +76,67 @@ Vector LeastSquares::precondition_adjoint(Vector x) const {
 }
 
 // Conjugate gradients on the normal equations of J R^-1. False if they stop short.
-bool LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, double accuracy,
-                           Vector& step) const {
-  step = Vector::Zero(jacobian.columns());
-  Vector remainder = -residual;
-  Vector gradient = precondition_adjoint(jacobian.apply_adjoint(remainder));
+bool LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, Goal goal,
+                           Projection& result) const {
+  result = {Vector::Zero(jacobian.columns()), residual};
+  Vector gradient = precondition_adjoint(jacobian.apply_adjoint(residual));
   Vector direction = gradient;
   double slope = gradient.squaredNorm();
-  // Below a tiny share of the residual, the gradient is rounding.
-  constexpr double rounding = 1e-9;
-  const double goal =
-      std::max(accuracy * accuracy * slope, rounding * rounding * residual.squaredNorm());
-  for (int k = 0; k < most_iterations && slope > goal; ++k) {
+  constexpr double rounding = 1e-13;
+  const double enough = std::max(goal.of_gradient * std::sqrt(slope), rounding * residual.norm());
+  const auto reached = [&] {
+    return std::sqrt(slope) <= std::max(enough, goal.of_remainder * result.remainder.norm());
+  };
+  int k = 0;
+  for (; k < most_iterations && !reached(); ++k) {
     const Vector move = precondition(direction);
     const Vector image = jacobian.apply(move);
     const double length = slope / image.squaredNorm();
-    step += length * move;
-    remainder -= length * image;
-    gradient = precondition_adjoint(jacobian.apply_adjoint(remainder));
+    result.step -= length * move;
+    result.remainder -= length * image;
+    gradient = precondition_adjoint(jacobian.apply_adjoint(result.remainder));
     const double previous = std::exchange(slope, gradient.squaredNorm());
     direction = gradient + slope / previous * direction;
   }
-  return slope <= goal;
+  if (getenv("TRACE2")) fprintf(stderr, "        cg %d\n", k);
+  return reached();
 }
 
-Vector LeastSquares::step(const Jacobian& jacobian, const Vector& residual, double accuracy) {
+Projection LeastSquares::solve(const Jacobian& jacobian, const Vector& residual, Goal goal) {
   use_single_threaded_blas();
-  if (method_ == LinearSolver::pseudo_inverse) {
-    if (triangle_.cols() != jacobian.columns()) {
-      factorise(jacobian);  // For the column scales and the sensitivity.
-    }
-    Vector right_side = Vector::Zero(residual.size() + 1);
-    right_side.head(residual.size()) = -residual;
-    const auto [x, rank] =
-        pseudo_inverse_times(jacobian.dense() * column_scales_.asDiagonal(), right_side);
-    rank_deficit_ = jacobian.columns() - rank;
-    return x.cwiseProduct(column_scales_);
-  }
-
-  Vector result;
-  const bool reusable = method_ == LinearSolver::iterative && triangle_.cols() == jacobian.columns();
-  if (reusable && iterate(jacobian, residual, accuracy, result)) {
+  Projection result;
+  if (triangle_.cols() == jacobian.columns() && iterate(jacobian, residual, goal, result)) {
     return result;
   }
-  if (reusable && getenv("TRACE")) fprintf(stderr, "    refactor n=%d\n", jacobian.columns());
   factorise(jacobian);
-  if (!iterate(jacobian, residual, accuracy, result) && method_ == LinearSolver::iterative &&
+  if (!iterate(jacobian, residual, goal, result) && method_ == LinearSolver::iterative &&
       !gram_is_too_coarse_) {
     gram_is_too_coarse_ = true;
-    return step(jacobian, residual, accuracy);
+    factorise(jacobian);
+    static_cast<void>(iterate(jacobian, residual, goal, result));
   }
   return result;
 }
 
-double LeastSquares::last_unknown_sensitivity() const {
-  const Eigen::Index last = triangle_.cols() - 1;
-  return column_scales_[last] / std::abs(triangle_(last, last));
+Projection LeastSquares::project(const Jacobian& jacobian, const Vector& residual,
+                                 double orthogonality) {
+  return solve(jacobian, residual, {.of_remainder = orthogonality});
+}
+
+Vector LeastSquares::step(const Jacobian& jacobian, const Vector& residual, double accuracy) {
+  if (method_ != LinearSolver::pseudo_inverse) {
+    // Below this share of the remainder, the gradient is rounding.
+    constexpr double rounding = 1e-9;
+    return solve(jacobian, residual, {accuracy, rounding}).step;
+  }
+  use_single_threaded_blas();
+  Matrix matrix = jacobian.dense();
+  const Eigen::VectorXd scales = normalise_columns(matrix);
+  Vector right_side = Vector::Zero(residual.size() + 1);
+  right_side.head(residual.size()) = -residual;
+  const auto [x, rank] = pseudo_inverse_times(std::move(matrix), right_side);
+  rank_deficit_ = jacobian.columns() - rank;
+  return x.cwiseProduct(scales);
 }
 
 }  // namespace carillon

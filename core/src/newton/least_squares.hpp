@@ -12,25 +12,40 @@
 
 namespace carillon {
 
+struct Projection {
+  Vector step;
+  /// f + J step.
+  Vector remainder;
+};
+
 class LeastSquares {
  public:
-  explicit LeastSquares(LinearSolver method) : method_(method) { }
+  explicit LeastSquares(LinearSolver method) : method_(method) {}
 
   /// The iterative method stops when the gradient has fallen by `accuracy`.
   [[nodiscard]] Vector step(const Jacobian& jacobian, const Vector& residual, double accuracy);
 
-  /// How far the last unknown moves for a residual of unit norm, at worst. Valid after a step.
-  [[nodiscard]] double last_unknown_sensitivity() const;
+  /// The same for a J of full rank, until the cosine between its range and the remainder is below
+  /// `orthogonality`. The pseudo-inverse leaves this to QR.
+  [[nodiscard]] Projection project(const Jacobian& jacobian, const Vector& residual,
+                                   double orthogonality);
 
   [[nodiscard]] std::optional<int> rank_deficit() const { return rank_deficit_; }
 
  private:
+  /// The gradient to reach, as a share of the first gradient and of the remainder. Either will do.
+  struct Goal {
+    double of_gradient = 0;
+    double of_remainder = 0;
+  };
+
+  [[nodiscard]] Projection solve(const Jacobian& jacobian, const Vector& residual, Goal goal);
   void factorise(const Jacobian& jacobian);
   [[nodiscard]] bool factorise_gram(const Jacobian& jacobian);
   [[nodiscard]] Vector precondition(Vector x) const;
   [[nodiscard]] Vector precondition_adjoint(Vector x) const;
-  [[nodiscard]] bool iterate(const Jacobian& jacobian, const Vector& residual, double accuracy,
-                             Vector& step) const;
+  [[nodiscard]] bool iterate(const Jacobian& jacobian, const Vector& residual, Goal goal,
+                             Projection& result) const;
 
   LinearSolver method_;
   /// The factor is that of J with its columns multiplied by `column_scales_`.

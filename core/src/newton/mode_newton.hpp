@@ -1,10 +1,7 @@
-// Newton's method for A(omega) v = 0, with the horizon value of one series of v held fixed:
-//
-//   (dv, domega) = -pinv([A(omega), A'(omega) v]) A(omega) v.
+// Newton's method for A(omega) v = 0.
 #pragma once
 
 #include "discrete/mode_system.hpp"
-#include "newton/least_squares.hpp"
 
 namespace carillon {
 
@@ -42,9 +39,5 @@ struct NewtonResult : Eigenpair {
 /// The best v at a fixed omega, normalised at the horizon as `like` is.
 [[nodiscard]] Expansion best_vector_at(const ModeSystem& system, Complex omega,
                                        const Expansion& like, LinearSolver method);
-
-/// A'(omega) v.
-[[nodiscard]] Vector frequency_derivative(const ModeSystem& system, Complex omega,
-                                          const Vector& coefficients);
 
 }  // namespace carillon

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "newton/dense.hpp"
+#include "newton/least_squares.hpp"
 
 namespace carillon {
 namespace {

@@ -40,10 +40,9 @@ void try_guess(const ModeProblem& problem, const ModeState& mode, Complex guess,
   const NewtonResult& known = mode.solution;
   const ModeSystem system =
       problem.system(mode.hole, known.record.resolution, known.expansion.scale, guess);
-  const LinearSolver method = problem.options.linear_solver;
   const NewtonResult found =
-      solve_by_newton(system, {guess, best_vector_at(system, guess, known.expansion, method)},
-                      {.method = method, .precision = problem.options.tolerance / 100});
+      solve_by_newton(system, {guess, known.expansion},
+                      {.method = problem.options.linear_solver, .precision = problem.options.tolerance / 100});
   result.solves.insert(result.solves.begin(), found.record);
   if (std::abs(found.omega - known.omega) > label_radius(mode.hole) / 10) {
     add_message(result, found.converged

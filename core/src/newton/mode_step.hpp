@@ -1,0 +1,54 @@
+// The Moore-Penrose step for A(omega) v = 0, with the horizon value of one series of v held fixed:
+//
+//   (dv, domega) = -pinv([A, b]) A v,   b = A'(omega) v.
+//
+// It is taken from a relaxed v, the best at the present omega. Then f = A v is orthogonal to the
+// range of A, and with y = -pinv(A) b and c = b + A y,
+//
+//   domega = -(c^H f) / (c^H c),   dv = domega y.
+//
+// Only c decides omega. For overtones it is a millionth of b, so b must come from a relaxed v, and
+// the factorisation is much better conditioned without it.
+#pragma once
+
+#include "discrete/mode_system.hpp"
+#include "newton/least_squares.hpp"
+
+namespace carillon {
+
+struct ModeStep {
+  Vector coefficients;
+  Complex omega;
+  /// 1 / |c|: the most that a residual of unit norm can move omega.
+  double sensitivity = 0;
+};
+
+class ModeStepper {
+ public:
+  /// `like` decides which series is held. The system must outlive this.
+  ModeStepper(const ModeSystem& system, const Vector& like, LinearSolver method);
+
+  /// Makes v the best at the frequency of `op`, and returns its residual.
+  Vector relax(const GridOperator& op, Vector& v);
+
+  /// The step from a relaxed v, where `op` is A(omega).
+  [[nodiscard]] ModeStep step(const GridOperator& op, Complex omega, const Vector& v,
+                              const Vector& residual);
+
+  [[nodiscard]] std::optional<int> rank_deficit() const { return dense_.rank_deficit(); }
+
+ private:
+  const ModeSystem* system_;
+  Series pinned_;
+  LinearSolver method_;
+  LeastSquares projector_;
+  LeastSquares dense_{LinearSolver::pseudo_inverse};
+  /// The last y, from which the next is sought.
+  Vector tangent_;
+};
+
+/// A'(omega) v.
+[[nodiscard]] Vector frequency_derivative(const ModeSystem& system, Complex omega,
+                                          const Vector& coefficients);
+
+}  // namespace carillon
