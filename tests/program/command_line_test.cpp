@@ -81,14 +81,21 @@ TEST_CASE("bad input exits with status 2 and names the cause") {
 
 // AddressSanitizer reserves terabytes of address space, so it cannot run under such a cap.
 #ifndef __SANITIZE_ADDRESS__
-TEST_CASE("input past a limit is refused under a tight cap on memory") {
-  ScratchFolder folder;
-  const fs::path file =
-      folder.write("in.toml", kerr + "[solver]\nradial_degree = 160\nangular_width = 80");
-  const Outcome outcome = run_command(
-      {"sh", "-c", R"(ulimit -v 150000 && exec timeout 60 "$0" run "$1")", program_path(), file});
-  CHECK(outcome.status == 2);
-  CHECK(contains(outcome.err, "GB of memory"));
+TEST_CASE("a cap on memory gives a refusal or a failed row, and never a hang") {
+  const auto check_capped = [](int megabytes, const std::string& solver, int status,
+                               const char* words) {
+    ScratchFolder folder;
+    const Outcome outcome =
+        run_command({"prlimit", "--cpu=60", "--as=" + std::to_string(megabytes * 1'000'000),
+                     program_path(), "run", folder.write("in.toml", kerr + "[solver]\n" + solver),
+                     "--threads", "1", "--set", "parameters.spin=0.01"});
+    INFO(outcome.err);
+    CHECK(outcome.status == status);
+    CHECK(contains(outcome.err, words));
+  };
+  check_capped(150, "radial_degree = 160\nangular_width = 80", 2, "GB of memory");
+  check_capped(150, "", 3, "the cap on memory is too low");
+  check_capped(400, "radial_degree = 100\nangular_width = 30", 1, "not enough memory");
 }
 #endif
 

@@ -1,13 +1,59 @@
 #include "carillon/run/threads.hpp"
 
+#include <fmt/core.h>
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <cstddef>
+#include <mutex>
+#include <stdexcept>
+#include <vector>
+
+// OpenBLAS's pool of work buffers. One that is freed stays mapped, for the next caller.
+extern "C" void* blas_memory_alloc(int position);
+extern "C" void blas_memory_free(void* buffer);
 
 namespace carillon {
+namespace {
+
+bool is_capped(int resource) {
+  rlimit limit{};
+  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+}
+
+bool can_map(std::size_t bytes) {
+  void* const block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return block != MAP_FAILED && munmap(block, bytes) == 0;
+}
+
+/// OpenBLAS maps a buffer for each thread that is inside it, and if it cannot, tries for ever.
+/// Under a cap on memory they are all taken here, where a failure can still be reported.
+void reserve_blas_buffers(int threads) {
+  constexpr int buffer_mib = 129;
+  static std::mutex mutex;
+  static int reserved = 0;
+  const std::scoped_lock lock(mutex);
+  if (threads <= reserved || !(is_capped(RLIMIT_AS) || is_capped(RLIMIT_DATA))) {
+    return;
+  }
+  if (!can_map(static_cast<std::size_t>((threads - reserved) * buffer_mib) << 20U)) {
+    throw std::runtime_error(fmt::format(
+        "the cap on memory is too low: each thread needs {} MiB of address space before any "
+        "matrix; raise it (ulimit -v){}",
+        buffer_mib, threads > 1 ? fmt::format(", or give --threads below {}", threads) : ""));
+  }
+  std::vector<void*> buffers(threads);
+  std::ranges::generate(buffers, [] { return blas_memory_alloc(0); });
+  std::ranges::for_each(buffers, blas_memory_free);
+  reserved = threads;
+}
+
+}  // namespace
 
 int thread_count(int requested) {
   return std::min(requested > 0 ? requested : tbb::info::default_concurrency(), limits::threads);
@@ -15,6 +61,7 @@ int thread_count(int requested) {
 
 void with_threads(int requested, const std::function<void()>& work) {
   const int threads = thread_count(requested);
+  reserve_blas_buffers(threads);
   // An arena alone cannot have more threads than there are cores.
   const tbb::global_control pool(tbb::global_control::max_allowed_parallelism,
                                  static_cast<std::size_t>(threads));

@@ -39,13 +39,15 @@ void solve_on_threads(const Workload& workload, Dealer& dealer, const RunOptions
   const bool shares_machine = options.threads == 0 && options.cluster != nullptr;
   const int threads =
       shares_machine ? options.cluster->default_threads() : thread_count(options.threads);
-  with_threads(threads, [&] {
-    // Isolated, or a thread that waits inside one job could start another and leave the first idle.
-    const auto lane = [&](int) {
-      tbb::this_task_arena::isolate([&] { solve_jobs(workload, dealer); });
-    };
-    tbb::parallel_for(0, threads, lane, tbb::simple_partitioner());
-  });
+  // Isolated, or a thread that waits inside one job could start another and leave the first idle.
+  const auto lane = [&](int) {
+    tbb::this_task_arena::isolate([&] { solve_jobs(workload, dealer); });
+  };
+  try {
+    with_threads(threads, [&] { tbb::parallel_for(0, threads, lane, tbb::simple_partitioner()); });
+  } catch (...) {
+    dealer.fail(std::current_exception());
+  }
 }
 
 }  // namespace
