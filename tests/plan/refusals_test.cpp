@@ -140,6 +140,7 @@ TEST_CASE("input past a limit is refused") {
   check_mode_refused("l = 9223372036854775807\nm = 0", 3, "out of range");
   check_refused(opening + "n = 21", 5, "n <= 20");
   check_entry_refused("solver", "radial_degree = 100000", "the limits are 2 and 160");
+  check_entry_refused("spectrum", "re_omega = [200, 300]\nim_omega = [-1, 0]\nm = 2", "not Hz");
 }
 
 TEST_CASE("a fixed resolution is refused if its matrix would not fit") {

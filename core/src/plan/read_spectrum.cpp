@@ -11,6 +11,9 @@
 namespace carillon {
 namespace {
 
+/// Above the light ring's frequency at the highest l. The search's memory grows with the area.
+constexpr double farthest_frequency = limits::l;
+
 /// The lower end, then the upper, in whichever order they were typed.
 std::pair<double, double> read_interval(const Value& value) {
   double from = 0;
@@ -24,6 +27,11 @@ std::pair<double, double> read_interval(const Value& value) {
     to = value.items[1].as_real();
   } else {
     value.refuse_type("two ends, as in [0.3, 0.9] or { from = 0.3, to = 0.9 }");
+  }
+  if (std::max(std::abs(from), std::abs(to)) > farthest_frequency) {
+    value.refuse(fmt::format(
+        "this reaches past the limit of {}; give M omega, which is about 0.4 for l = 2, and not Hz",
+        farthest_frequency));
   }
   if (from == to) {
     value.refuse("the two ends are equal; widen the interval");
