@@ -69,7 +69,7 @@ struct Installed {
 }  // namespace
 
 TEST_CASE_FIXTURE(Installed, "two and three ranks print the serial rows, once" *
-                                 doctest::skip(without_mpi())) {
+                                 doctest::test_suite("slow") * doctest::skip(without_mpi())) {
   const Outcome serial = run_command(sweep + Words{"--threads", "1"});
   check_sweep_table(serial.out);
   for (const int ranks : {2, 3}) {
@@ -80,7 +80,7 @@ TEST_CASE_FIXTURE(Installed, "two and three ranks print the serial rows, once" *
 }
 
 TEST_CASE_FIXTURE(Installed, "a job that is cancelled, or loses a rank, resumes on other ranks" *
-                                 doctest::skip(without_mpi())) {
+                                 doctest::test_suite("slow") * doctest::skip(without_mpi())) {
   const Words stored = sweep + Words{"--out", out};
   {
     Running job(mpirun(3) + stored, root / "log");
@@ -111,6 +111,16 @@ TEST_CASE_FIXTURE(Installed, "a job that is cancelled, or loses a rank, resumes 
   const Outcome other = run_command(mpirun(2) + stored + Words{"--set", "parameters.spin=0.2"});
   CHECK(other.status == 2);
   CHECK(contains(other.err, "another configuration"));
+}
+
+TEST_CASE_FIXTURE(Installed,
+                  "two ranks store rows that one process resumes" * doctest::skip(without_mpi())) {
+  const Words quick = sweep + Words{"--set", "parameters.spin=0", "--out", out};
+  const Outcome parallel = run_command(mpirun(2) + quick);
+  REQUIRE_MESSAGE(parallel.status == 0, parallel.err);
+  const Outcome resumed = run_command(quick);
+  CHECK(contains(resumed.err, "4 of 4 rows"));
+  CHECK(resumed.out == parallel.out);
 }
 
 TEST_CASE_FIXTURE(Installed, "ranks that were given different inputs do not mix their rows" *

@@ -35,7 +35,7 @@ std::complex<double> read_complex(std::istream& text) {
 
 }  // namespace
 
-TEST_CASE("the Python page loads the rows and evaluates the fit") {
+TEST_CASE("the Python page loads the rows and evaluates the fit" * doctest::test_suite("slow")) {
   ScratchFolder folder;
   const Surroundings there{.directory = folder.path()};
   folder.write("sweep.toml", code_blocks("toml").at(0));

@@ -43,7 +43,8 @@ struct Resumable {
 
 }  // namespace
 
-TEST_CASE_FIXTURE(Resumable, "a run killed at random moments loses no row and solves none twice") {
+TEST_CASE_FIXTURE(Resumable, "a run killed at random moments loses no row and solves none twice" *
+                                 doctest::test_suite("slow")) {
   std::mt19937 random(20240917);
   constexpr std::array signals{SIGKILL, SIGINT, SIGKILL, SIGTERM};
   std::vector<std::string> kept;
@@ -75,7 +76,8 @@ TEST_CASE_FIXTURE(Resumable, "a run killed at random moments loses no row and so
   CHECK(finish(stored_records(out)).out == last.out);
 }
 
-TEST_CASE_FIXTURE(Resumable, "a run that fills the disk says so, prints no table, and resumes") {
+TEST_CASE_FIXTURE(Resumable, "a run that fills the disk says so, prints no table, and resumes" *
+                                 doctest::test_suite("slow")) {
   const Outcome starved = run({"prlimit", "--fsize=40001"});
   CHECK(starved.status == 3);
   CHECK(starved.out.empty());
@@ -90,6 +92,8 @@ TEST_CASE_FIXTURE(Resumable, "a second run, another configuration and another bu
   const std::string library = read_file(plugin_path("gr_kerr"));
   const fs::path plugin = scratch.write("gr_kerr.so", library);
   command.insert(command.end(), {"--set", "theory='" + plugin.string() + "'"});
+  // So long that the first run cannot end before it is stopped.
+  command.insert(command.end(), {"--set", "parameters.spin.step=0.0001"});
   const auto check_refusal = [&](const std::vector<std::string>& more, const char* words) {
     const Outcome outcome = run({}, more);
     INFO(outcome.err);
@@ -114,7 +118,8 @@ TEST_CASE_FIXTURE(Resumable,
                   "spectrum and background resume, and keep their folder to themselves") {
   command[2] = scratch.write("points.toml",
                              "theory = 'gr_kerr'\n[parameters]\nspin = [0.0, 0.1]\n[spectrum]\n"
-                             "m = 2\nre_omega = [0.35, 0.42]\nim_omega = [-0.1, -0.08]\n");
+                             "m = 2\nre_omega = [0.35, 0.42]\nim_omega = [-0.1, -0.08]\n"
+                             "family = 'axial'\nhighest_l = 2\n");
   SUBCASE("spectrum") { command[1] = "spectrum"; }
   SUBCASE("background") { command[1] = "background"; }
   const Outcome whole = run();

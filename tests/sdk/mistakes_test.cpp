@@ -7,20 +7,28 @@
 
 #include "support/paths.hpp"
 #include "support/process.hpp"
+#include "support/scratch.hpp"
 
 namespace carillon::testing {
 namespace {
 
-Outcome compile(const std::string& compiler, const std::string& mistake) {
-  return run_command({compiler, "-std=c++20", "-fsyntax-only", "-Isdk/include", "-Icore/include",
-                      "-D" + mistake, "tests/sdk/data/mistakes.cpp"},
-                     {.directory = source_tree(), .environment = {"LC_ALL=C"}});
+Outcome compile(const std::string& compiler, std::vector<std::string> words) {
+  words.insert(words.begin(), {compiler, "-std=c++20", "-Isdk/include", "-Icore/include"});
+  return run_command(words, {.directory = source_tree(), .environment = {"LC_ALL=C"}});
 }
 
 TEST_CASE("a usual mistake gets a short compile error that names its line and its cure" *
           doctest::test_suite("slow")) {
-  REQUIRE(compile("g++", "NONE").status == 0);
-  REQUIRE(compile("clang++", "NONE").status == 0);
+  // Parsing the SDK's headers is nearly all the time of each compilation, so it is done once.
+  ScratchFolder folder;
+  const std::string header = folder.write("sdk.hpp", "#include \"carillon/sdk/sdk.hpp\"\n");
+  REQUIRE(compile("g++", {header}).status == 0);
+  const std::string source = "tests/sdk/data/mistakes.cpp";
+  const auto with_mistake = [&](const std::string& name) {
+    return compile("g++", {"-fsyntax-only", "-include", header, "-D" + name, source});
+  };
+  REQUIRE(with_mistake("NONE").status == 0);
+  REQUIRE(compile("clang++", {"-fsyntax-only", source}).status == 0);
 
   const std::vector<std::pair<std::string, std::string>> cures{
       {"JET_AS_DOUBLE", "cannot convert 'carillon::sdk::Jet' to 'const double'"},
@@ -36,7 +44,7 @@ TEST_CASE("a usual mistake gets a short compile error that names its line and it
       {"NUMBERED_SLOTS", "coordinates in every slot"},
       {"MIXED_SLOTS", "coordinates in every slot"}};
   for (const auto& cure : cures) {
-    const Outcome outcome = compile("g++", cure.first);
+    const Outcome outcome = with_mistake(cure.first);
     INFO(cure.first, ": ", outcome.err);
     CHECK(outcome.status != 0);
     CHECK(contains(outcome.err, cure.second));
