@@ -15,6 +15,8 @@ install(TARGETS carillon_interface carillon_sdk carillon_shared EXPORT carillon
 install(DIRECTORY core/include/ sdk/include/ DESTINATION include OPTIONAL)
 install(DIRECTORY sdk/template examples DESTINATION share/carillon OPTIONAL
         PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE)
+install(DIRECTORY plugins DESTINATION share/carillon REGEX "plugins/CMakeLists.txt$" EXCLUDE
+        REGEX "/plugins/[^/]+/build$" EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/carillon OPTIONAL)
 install(FILES README.md LICENSE DESTINATION share/doc/carillon OPTIONAL)
 

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(own_program LANGUAGES CXX)
+find_package(carillon 1.0 REQUIRED)
+add_executable(own_program main.cpp)
+target_link_libraries(own_program PRIVATE carillon::core)

@@ -1,0 +1,120 @@
+#include <sstream>
+
+#include "packaging/installation.hpp"
+#include "support/leaver.hpp"
+#include "support/near.hpp"
+#include "support/paths.hpp"
+#include "support/process.hpp"
+#include "support/scratch.hpp"
+
+namespace carillon::testing {
+namespace {
+
+namespace fs = std::filesystem;
+using test::leaver_frequency;
+
+/// The program of this prefix finds its own plugins and modules, and runs its own example.
+void check_tree(const fs::path& prefix) {
+  const ScratchFolder elsewhere;
+  const std::string program = prefix / "bin/carillon";
+  const std::string listing = succeed({program, "plugins", "--format", "csv"}, elsewhere.path());
+  for (const fs::directory_entry& source : fs::directory_iterator(source_tree() / "plugins")) {
+    if (source.is_directory()) {
+      const fs::path library = prefix / "lib/carillon" / source.path().filename();
+      CHECK(contains(listing, library.string() + ".so"));
+    }
+  }
+  for (const fs::directory_entry& built : fs::recursive_directory_iterator(build_tree() / "lib")) {
+    CHECK(fs::exists(prefix / built.path().lexically_relative(build_tree())));
+  }
+
+  const std::string csv = succeed({program, "run", prefix / "share/carillon/examples/kerr.toml",
+                                   "--set", "parameters.spin=0.2", "--format", "csv"},
+                                  elsewhere.path());
+  CHECK(complex_column(csv).at(0) == near(leaver_frequency(-2, 2, 2, 0, 0.2), 1e-8));
+}
+
+/// Packs the build with one generator of CPack's, and returns the package.
+fs::path pack(const std::string& generator, const fs::path& folder) {
+  succeed({"cpack", "--config", build_tree() / "CPackConfig.cmake", "-G", generator, "-B", folder});
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (entry.is_regular_file()) {
+      return entry.path();
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+TEST_SUITE_BEGIN("slow");
+
+TEST_CASE("an installed tree works after it is moved") { check_tree(installed_prefix()); }
+
+TEST_CASE("nothing installed refers to the checkout") {
+  // From the start of a path only, since a checkout may be as short as /src.
+  const std::string pattern = R"((?<![\w./-])(\Q)" + build_tree().string() + R"(\E|\Q)" +
+                              source_tree().string() + R"(/\E))";
+  const Outcome found = run_command({"grep", "-rlP", pattern, installed_prefix()});
+  CHECK(found.out == "");
+  CHECK(found.status == 1);
+}
+
+TEST_CASE("the tarball works where it is unpacked") {
+  const ScratchFolder packages;
+  const ScratchFolder unpacked;
+  succeed({"tar", "-xzf", pack("TGZ", packages.path()), "--strip-components=1"}, unpacked.path());
+  check_tree(unpacked.path());
+}
+
+TEST_CASE("the .deb works, and depends on the libraries that it links") {
+  const ScratchFolder packages;
+  const ScratchFolder root;
+  const fs::path deb = pack("DEB", packages.path());
+  succeed({"dpkg-deb", "--extract", deb, root.path()});
+  check_tree(root.path() / "usr");
+
+  const std::string depends = succeed({"dpkg-deb", "--field", deb, "Depends"});
+  for (const char* library : {"libopenblas", "liblapacke", "libtbb", "libtomlplusplus"}) {
+    CHECK_MESSAGE(contains(depends, library), depends);
+  }
+}
+
+#if defined(__x86_64__) && !defined(__clang__)
+TEST_CASE("the program and the plugins hold AVX2 code, and only in clones chosen at run time") {
+  for (const char* file : {"bin/carillon", "lib/carillon/gr_kerr.so"}) {
+    std::istringstream code(
+        succeed({"objdump", "--disassemble", "--no-show-raw-insn", installed_prefix() / file}));
+    int fused_products = 0;
+    std::string function;
+    std::string unguarded;
+    for (std::string line; std::getline(code, line);) {
+      if (line.ends_with(">:")) {
+        function = line;
+      } else if (contains(line, "%ymm") || contains(line, "%zmm")) {
+        fused_products += contains(line, "vfmadd") && contains(function, "x86_64_v3") ? 1 : 0;
+        unguarded = contains(function, ".arch_x86_64_v") ? unguarded : function;
+      }
+    }
+    INFO(file);
+    CHECK(fused_products > 0);
+    CHECK(unguarded == "");
+  }
+}
+#endif
+
+TEST_CASE("another program links the solver") {
+  const ScratchFolder project;
+  fs::copy(source_tree() / "tests/packaging/data/own_program", project.path());
+  build_project(project.path());
+  std::istringstream printed(succeed(
+      {project.path() / "build/own_program", installed_prefix() / "lib/carillon/gr_kerr.so"}));
+  double re = 0;
+  double im = 0;
+  printed >> re >> im;
+  CHECK(std::complex(re, im) == near(leaver_frequency(-2, 2, 2, 0, 0.3), 1e-8));
+}
+
+TEST_SUITE_END();
+
+}  // namespace carillon::testing
