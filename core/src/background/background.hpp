@@ -1,6 +1,7 @@
 // A numerical solution of a plugin's BackgroundEquations.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -25,5 +26,11 @@ struct Background final : BackgroundSolution {
   std::vector<double> guessed_constants;
   Resolution resolution;
 };
+
+/// The size of the last coefficients.
+[[nodiscard]] inline double truncation_of(const Background& background) {
+  const Tails tail = tails(background.expansion, 0, 1);
+  return std::max(tail.radial.size, tail.angular.size);
+}
 
 }  // namespace carillon

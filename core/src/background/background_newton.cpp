@@ -145,7 +145,8 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
     }
     // Convergence is quadratic, but for what the inexact step leaves.
     const double left = size * std::min(1.0, std::max(step_accuracy, count > 0 ? contraction : 100 * size));
-    if (left < precision) {
+    // A hole's only stated error is its truncation, so the iteration must leave less than that.
+    if (left < std::min(precision, std::max(truncation_of(background), 1e-13) / 10)) {
       return true;
     }
     previous = size;

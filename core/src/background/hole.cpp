@@ -10,8 +10,8 @@
 namespace carillon {
 namespace {
 
-constexpr Resolution coarsest{8, 2};
-constexpr int most_unknowns = 4000;
+constexpr Resolution coarsest{8, 0};
+constexpr int most_unknowns = 5000;
 constexpr double rounding = 1e-13;
 
 const BackgroundEquations* unknown_background(const Model& model) {
@@ -65,35 +65,53 @@ bool is_real(const Background& background, double truncation) {
   return std::ranges::all_of(values, [&](Complex value) { return std::abs(value.imag()) < allowed; });
 }
 
-/// Returns the truncation reached.
-double solve_adaptively(const BackgroundEquations& equations, const ParameterValues& values,
-                        double accuracy, Background& background) {
-  accuracy = std::max(accuracy, rounding);
-  Background best;
-  double reached = std::numeric_limits<double>::infinity();
-  while (relax_background(equations, values, accuracy / 10, background)) {
-    const Tails tail = tails(background.expansion, 0, 1);
-    const double truncation = std::max(tail.radial.size, tail.angular.size);
-    if (getenv("TRACE")) fprintf(stderr, "    bg N=%d W=%d L=%.2f tails %.1e %.1e (%.2f %.2f) want %.0e\n", background.resolution.radial_degree, background.resolution.angular_width, std::abs(background.expansion.scale), tail.radial.size, tail.angular.size, tail.radial.ratio, tail.angular.ratio, accuracy);
-    const bool helped = truncation < reached / 2;
-    if (truncation < reached) {
-      best = background;
-      reached = truncation;
-    }
-    Resolution& next = background.resolution;
-    next.radial_degree += degrees_to_add(tail.radial, accuracy, next.radial_degree);
-    next.angular_width += (degrees_to_add(tail.angular, accuracy, next.angular_width) + 1) / 2 * 2;
-    if (truncation <= accuracy || !helped || next.radial_degree > limits::radial_degree ||
-        background_unknowns(equations, next) > most_unknowns) {
+Complex fitting_scale(const Background& background) {
+  return better_scale(centred_on(background.expansion, 0, 0.5));
+}
+
+/// Moves to the resolution and the scale that should reach the accuracy. False if they do not fit.
+bool raise_resolution(const BackgroundEquations& equations, double accuracy,
+                      Background& background) {
+  auto [radial, angular] = tails(background.expansion, 0, 1);
+  if (getenv("TRACE")) fprintf(stderr, "    bg N=%d W=%d L=%.2f tails %.1e %.1e (%.2f %.2f) want %.0e\n", background.resolution.radial_degree, background.resolution.angular_width, std::abs(background.expansion.scale), radial.size, angular.size, radial.ratio, angular.ratio, accuracy);
+  // The worse truncation leaves a floor under the series in the other direction, and hides its end.
+  if (radial.size < angular.size / 5) {
+    radial = {radial.size / 30, std::min(radial.ratio, 0.4)};
+  } else if (angular.size < radial.size) {
+    angular.size /= 10;
+  }
+  Resolution& next = background.resolution;
+  next.radial_degree += degrees_to_add(radial, accuracy, next.radial_degree);
+  next.angular_width += (degrees_to_add(angular, accuracy, next.angular_width) + 1) / 2 * 2;
+  background.expansion = rescaled(background.expansion, fitting_scale(background));
+  return next.radial_degree <= limits::radial_degree &&
+         background_unknowns(equations, next) <= (accuracy < 1e-5 ? most_unknowns : most_unknowns / 3);
+}
+
+/// `hole` with a solved background, taken to finer resolutions for as long as that helps.
+Hole resolved(Hole hole, const BackgroundEquations& equations, Background background,
+              double accuracy) {
+  hole.truncation = truncation_of(background);
+  for (bool helped = true; helped && hole.truncation > accuracy;) {
+    Background finer = background;
+    if (!raise_resolution(equations, accuracy, finer) ||
+        !relax_background(equations, hole.values, accuracy / 10, finer)) {
       break;
     }
-    background.expansion = rescaled(background.expansion, better_scale(background.expansion));
+    const double truncation = truncation_of(finer);
+    helped = truncation < hole.truncation / 2;
+    if (truncation < hole.truncation) {
+      background = std::move(finer);
+      hole.truncation = truncation;
+    }
   }
-  if (!std::isfinite(reached) || !is_real(best, reached)) {
+  if (!is_real(background, hole.truncation)) {
     throw NoBackground();
   }
-  background = std::move(best);
-  return reached;
+  hole.black_hole.reset();
+  hole.background = std::make_shared<Background>(std::move(background));
+  hole.black_hole = hole.model->black_hole(hole.values, hole.background.get());
+  return hole;
 }
 
 }  // namespace
@@ -111,24 +129,35 @@ Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double 
 Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
                        const ParameterValues& values, double accuracy) {
   Hole hole{std::move(model), values, nullptr, nullptr, near.angle};
-  if (const BackgroundEquations* equations = unknown_background(*hole.model)) {
-    // The singularities lie between the inner horizon and r = 0.
-    const Horizon horizon = near.horizon();
-    const Complex scale = std::polar(std::sqrt(horizon.clearance * horizon.radius), near.angle);
-    Background background = first_iterate(*equations, values, near.background.get(), scale);
-    const double length = std::min(std::abs(background.expansion.scale), 1.2 * std::abs(scale));
-    background.expansion = rescaled(background.expansion, std::polar(length, near.angle));
-    hole.truncation = solve_adaptively(*equations, values, accuracy, background);
-    hole.background = std::make_shared<Background>(std::move(background));
+  const BackgroundEquations* equations = unknown_background(*hole.model);
+  if (equations == nullptr) {
+    hole.black_hole = hole.model->black_hole(values, nullptr);
+    return hole;
   }
-  hole.black_hole = hole.model->black_hole(values, hole.background.get());
-  return hole;
+  // The singularities lie between the inner horizon and r = 0.
+  const Horizon horizon = near.horizon();
+  const Complex scale = std::polar(std::sqrt(horizon.clearance * horizon.radius), near.angle);
+  Background background = first_iterate(*equations, values, near.background.get(), scale);
+  const double length = std::min(std::abs(fitting_scale(background)), 1.2 * std::abs(scale));
+  background.expansion = rescaled(background.expansion, std::polar(length, near.angle));
+  // A hole that does not turn is taken to be spherical.
+  if (background.resolution.angular_width == 0 &&
+      hole.model->black_hole(values, &background)->background().horizon().angular_velocity != 0) {
+    background.resolution.angular_width = 2;
+  }
+  accuracy = std::max(accuracy, rounding);
+  if (!relax_background(*equations, values, accuracy / 10, background)) {
+    throw NoBackground();
+  }
+  return resolved(std::move(hole), *equations, std::move(background), accuracy);
 }
 
 Hole sharpened(const Hole& hole, double accuracy) {
-  return hole.truncation <= std::max(accuracy, rounding)
-             ? hole
-             : neighbouring_hole(hole, hole.model, hole.values, accuracy);
+  accuracy = std::max(accuracy, rounding);
+  if (hole.truncation <= accuracy) {
+    return hole;
+  }
+  return resolved(hole, *unknown_background(*hole.model), *hole.background, accuracy);
 }
 
 }  // namespace carillon

@@ -17,6 +17,11 @@ int steps_to_reach(double error, double rate, double target, int most) {
 
 }  // namespace
 
+// Rounding leaves about 1e-12 in a balanced row. Most of it shows in the residual.
+double rounding_error(const NewtonResult& solution) {
+  return solution.sensitivity * std::clamp(solution.residual, 2e-13, 2e-12);
+}
+
 bool is_single_multipole(const NewtonResult& solution, int l) {
   constexpr double negligible = 1e-18;
   return power_of(solution.expansion, [l](const RadialSeries& series) { return series.l != l; }) <
@@ -39,9 +44,12 @@ ErrorForecast forecast_error(const NewtonResult& solution, int l) {
   // Purely radial truncation shows a share of about 0.7, and purely angular 0.05.
   const double angular_part = std::sqrt(std::clamp(1.07 - solution.radial_share / 0.65, 0.05, 1.0));
   const double residual = angular_part * solution.residual;
-  forecast.angular = 3 * std::pow(residual * solution.sensitivity, 1.5);
+  const double bound = residual * solution.sensitivity;
+  // A narrow basis gains little over the bound.
+  const int width = solution.record.resolution.angular_width;
+  forecast.angular = bound * std::max(3 * std::sqrt(bound), 8 * std::pow(0.25, width));
   const double rate = std::pow(residual * std::min(solution.sensitivity, 30.0),
-                               1.5 / (solution.record.resolution.angular_width + 1));
+                               1.5 / (width + 1));
   forecast.angular_rate = std::clamp(rate, 0.01, 0.5);
   // Angular truncation leaves a floor under the Chebyshev series, which hides their true rate.
   if (forecast.angular > forecast.radial) {

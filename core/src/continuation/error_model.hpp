@@ -22,6 +22,9 @@ struct ErrorForecast {
 [[nodiscard]] Resolution resolution_for(const ErrorForecast& forecast, Resolution present,
                                         double target);
 
+/// What rounding in the coefficients of the equations can do to omega.
+[[nodiscard]] double rounding_error(const NewtonResult& solution);
+
 /// Whether the mode has no multipole but l, as on a spherical hole.
 [[nodiscard]] bool is_single_multipole(const NewtonResult& solution, int l);
 

@@ -68,6 +68,9 @@ void Follower::advance_to(double target) {
     double strain = refused;
     try {
       strain = attempt(t);
+    } catch (const DeadEnd& end) {
+      dead_end_ = fmt::format("{} past {}", end.what(), leg_.describe(position_));
+      continue;
     } catch (const std::exception&) {
       if (t == target || length * leg_.speed() < shortest_background_step) {
         step_ = step_before;  // So that the next target can step over the trouble.
@@ -85,6 +88,11 @@ void Follower::advance_to(double target) {
       continue;
     }
     step_ = length / 2;
+    // A coarse solve loses the branch early. On a sphere a fine one is cheap.
+    if (background_failed_ && hole_.background && hole_.horizon().angular_velocity == 0) {
+      constexpr double finest = 1e-8;
+      hole_ = sharpened(hole_, std::max(hole_.truncation / 10, finest));
+    }
     if (background_failed_ && step_ * leg_.speed() < shortest_background_step) {
       dead_end_ = fmt::format("the branch of black holes ends: the last good value is {}",
                               leg_.describe(position_));

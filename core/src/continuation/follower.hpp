@@ -1,6 +1,7 @@
 // Adaptive steps along a leg, for whatever is being continued.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <stdexcept>
 #include <stop_token>
@@ -42,6 +43,9 @@ class Follower {
 
   /// How accurate the background must be along the way.
   [[nodiscard]] virtual double background_accuracy() const;
+
+  /// In units of the parameters.
+  void limit_next_step(double length) { step_ = std::min(step_, length / leg_.speed()); }
 
   /// Why the last step was refused, as the start of a sentence.
   [[nodiscard]] virtual std::string obstacle() const { return "the continuation stalls"; }

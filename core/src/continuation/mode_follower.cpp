@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "continuation/error_model.hpp"
-#include "newton/root_search.hpp"
+#include "continuation/mixing.hpp"
 
 namespace carillon {
 namespace {
@@ -16,18 +17,18 @@ constexpr double largest_contraction = 0.3;
 constexpr int most_unknowns = 1800;
 constexpr int highest_degree = 64;
 
-/// The error of omega that tracking aims at, in label radii.
-constexpr double tracking_error = 0.01;
+/// Where the mixtures are labelled: small, yet with a gap that is far above rounding.
+constexpr double mixing_step = 0.02;
 
 /// What Newton's later steps added to its first. About the first step over the distance to the next
 /// root, so it shows a neighbour however near that is.
-double contraction_of(const NewtonResult& solution, double radius) {
+double contraction_of(const NewtonResult& solution, double error) {
   const std::vector<Complex>& omegas = solution.record.omegas;
   if (omegas.size() < 3) {
     return 0;
   }
   return std::abs(omegas.back() - omegas[1]) /
-         (std::abs(omegas.back() - omegas[0]) + 10 * tracking_error * radius);
+         (std::abs(omegas.back() - omegas[0]) + 10 * error);
 }
 
 }  // namespace
@@ -37,13 +38,22 @@ ModeFollower::ModeFollower(const ModeProblem& problem, Leg leg, const ModeState&
     : Follower(leg, start.hole, std::move(stop)),
       problem_{problem.label, {}},
       history_{{0, start.solution}},
-      resolution_{start.solution.record.resolution.radial_degree, 2},
+      resolution_{start.solution.record.resolution.radial_degree,
+ std::max(2, start.solution.record.resolution.angular_width)},
+      gap_(start.gap),
       leaving_parity_(start.hole.model->field_set().has_equatorial_parity() &&
-                      !leg.model->field_set().has_equatorial_parity()) {}
+                      !leg.model->field_set().has_equatorial_parity()) {
+  limit_next_step(leaving_parity_ ? mixing_step : gap_);
+}
+
+double ModeFollower::tracking_error(const Hole& hole) const {
+  return std::min(label_radius(hole) / 100, gap_ / 30);
+}
 
 double ModeFollower::background_accuracy() const {
   const double sensitivity = std::max(history_.back().solution.sensitivity, 10.0);
-  return std::max(1e-9, std::min(Follower::background_accuracy(), 1e-2 / sensitivity));
+  const double wanted = leaving_parity_ ? 0 : std::min(1e-2 / sensitivity, gap_ / 30);
+  return std::clamp(wanted, 1e-9, Follower::background_accuracy());
 }
 
 std::string ModeFollower::obstacle() const {
@@ -70,23 +80,6 @@ Eigenpair ModeFollower::predict(double t) const {
   return guess;
 }
 
-// Where parity is first broken, the two families can be degenerate and mix at once. The label goes
-// to the mixture that is most like the mode it comes from.
-Eigenpair ModeFollower::leave_degeneracy(const Hole& next, Complex scale) const {
-  const NewtonResult& from = history_.back().solution;
-  const double radius = label_radius(next);
-  const Complex centre = from.omega + Complex(0, radius / 4);
-  constexpr int krylov_dimension = 20;
-  const std::vector<Eigenpair> roots = candidate_roots(
-      problem_.system(next, {resolution_.radial_degree + 8, 0}, scale, centre), centre, radius,
-      krylov_dimension);
-  const auto best = std::ranges::min_element(roots, {}, [&](const Eigenpair& root) {
-    return problem_.misalignment(from.expansion, root.expansion);
-  });
-  return best == roots.end() || std::abs(best->omega - from.omega) > radius / 4 ? Eigenpair(from)
-                                                                                : *best;
-}
-
 bool ModeFollower::raise_resolution(Resolution wanted, const NewtonResult& present) {
   const auto size = [](Resolution r) { return (r.radial_degree + 1.0) * (r.angular_width + 1); };
   if (wanted == resolution_ || wanted.radial_degree > highest_degree ||
@@ -99,11 +92,14 @@ bool ModeFollower::raise_resolution(Resolution wanted, const NewtonResult& prese
 
 NewtonResult ModeFollower::solve_resolved(const Hole& next, Complex scale, const Eigenpair& start,
                                           double& contraction) {
-  const double radius = label_radius(next);
-  const double target = tracking_error * radius;
+  const double target = tracking_error(next);
   NewtonResult solution = problem_.solve(next, resolution_, scale, start, target / 10);
-  contraction = contraction_of(solution, radius);
+  contraction = contraction_of(solution, target);
   while (solution.converged) {
+    // More resolution would only make rounding worse.
+    if (rounding_error(solution) > 2 * target) {
+      throw DeadEnd("the mode is lost in rounding");
+    }
     const ErrorForecast forecast = forecast_error(solution, problem_.label.l);
     unresolved_ = forecast.total() > 10 * target;
     if (forecast.total() < target ||
@@ -112,9 +108,22 @@ NewtonResult ModeFollower::solve_resolved(const Hole& next, Complex scale, const
       break;
     }
     solution = problem_.solve(next, resolution_, scale, start, target / 10);
-    contraction = contraction_of(solution, radius);
+    contraction = contraction_of(solution, target);
   }
   return solution;
+}
+
+// Predictions from a coarser solve carry its error, which no short step removes.
+void ModeFollower::sharpen_last_visit() {
+  const auto& [t, coarse] = history_.back();
+  if (t == 0 || coarse.record.resolution == resolution_ || refusals_ < 2) {
+    return;
+  }
+  NewtonResult fine = problem_.solve(hole(), resolution_, coarse.expansion.scale, coarse,
+                                     tracking_error(hole()) / 10);
+  if (fine.converged && std::abs(fine.omega - coarse.omega) < std::min(label_radius(hole()), gap_) / 4) {
+    history_ = {{t, std::move(fine)}};
+  }
 }
 
 void ModeFollower::remember(double t, NewtonResult solution) {
@@ -141,7 +150,16 @@ void ModeFollower::remember(double t, NewtonResult solution) {
 
 double ModeFollower::try_step(double t, const Hole& next) {
   const Complex scale = stretch_ * problem_.contour_scale(next);
-  const Eigenpair guess = leaving_parity_ ? leave_degeneracy(next, scale) : predict(t);
+  Eigenpair guess = predict(t);
+  if (leaving_parity_) {
+    const auto mixture = labelled_mixture(problem_, history_.back().solution, next, scale);
+    if (!mixture) {
+      return refused;
+    }
+    guess = static_cast<const Eigenpair&>(mixture->root);
+    gap_ = mixture->gap;
+    gap_slope_ = gap_ / t;
+  }
   double contraction = 0;
   NewtonResult solution = solve_resolved(next, scale, guess, contraction);
 
@@ -158,10 +176,14 @@ double ModeFollower::try_step(double t, const Hole& next) {
       unresolved_ = !raise_resolution({resolution_.radial_degree + 2, resolution_.angular_width + 1},
                                       solution) || unresolved_;
     }
+    sharpen_last_visit();
     return refused;
   }
   refusals_ = 0;
-  leaving_parity_ = false;
+  if (std::exchange(leaving_parity_, false)) {
+    history_.back().solution.expansion = solution.expansion;  // The limit of this mixture.
+  }
+  gap_ = std::max(gap_, gap_slope_ * t);
   stretch_ *= std::abs(better_scale(centred_on(solution.expansion, problem_.label.l, 0.1)) / scale);
   stretch_ = std::clamp(stretch_, 0.2, 5.0);
   remember(t, std::move(solution));

@@ -16,7 +16,7 @@ class ModeFollower final : public Follower {
  public:
   ModeFollower(const ModeProblem& problem, Leg leg, const ModeState& start, std::stop_token stop);
 
-  [[nodiscard]] ModeState state() const { return {hole(), history_.back().solution}; }
+  [[nodiscard]] ModeState state() const { return {hole(), history_.back().solution, gap_}; }
 
  private:
   struct Visit {
@@ -29,10 +29,12 @@ class ModeFollower final : public Follower {
   [[nodiscard]] std::string obstacle() const override;
 
   [[nodiscard]] Eigenpair predict(double t) const;
-  [[nodiscard]] Eigenpair leave_degeneracy(const Hole& next, Complex scale) const;
+  /// The error of omega to aim at.
+  [[nodiscard]] double tracking_error(const Hole& hole) const;
   [[nodiscard]] NewtonResult solve_resolved(const Hole& next, Complex scale, const Eigenpair& start,
                                             double& contraction);
   [[nodiscard]] bool raise_resolution(Resolution wanted, const NewtonResult& present);
+  void sharpen_last_visit();
   void remember(double t, NewtonResult solution);
 
   ModeProblem problem_;
@@ -41,7 +43,10 @@ class ModeFollower final : public Follower {
   Resolution resolution_;
   /// The scale in use, over the default one.
   double stretch_ = 1;
-  bool leaving_parity_ = false;
+  double gap_;
+  /// How the gap grows along the leg on which it opens, at the least.
+  double gap_slope_ = 0;
+  bool leaving_parity_;
   bool unresolved_ = false;
   int refusals_ = 0;
 };

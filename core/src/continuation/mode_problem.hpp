@@ -1,6 +1,8 @@
 // One mode on one hole: the choice of contour, and a Newton solve at a given resolution.
 #pragma once
 
+#include <limits>
+
 #include "background/hole.hpp"
 #include "newton/mode_newton.hpp"
 
@@ -29,6 +31,8 @@ struct ModeProblem {
 struct ModeState {
   Hole hole;
   NewtonResult solution;
+  /// At most the distance to a twin that the mode has split from, if there is one.
+  double gap = std::numeric_limits<double>::infinity();
 };
 
 /// The distance in omega within which two roots count as the same mode, and that no error or step

@@ -6,6 +6,7 @@
 #include <limits>
 #include <optional>
 
+#include "continuation/error_model.hpp"
 #include "newton/root_search.hpp"
 
 namespace carillon {
@@ -35,8 +36,10 @@ class OvertoneSearch {
       if (!first.converged) {
         continue;
       }
-      const NewtonResult second = polish(first, degree + 4);
-      if (second.converged && std::abs(second.omega - first.omega) < near / 5 &&
+      // A true root draws Newton's method back to it.
+      const NewtonResult second = polish({first.omega + near / 25, first.expansion}, degree + 4);
+      if (second.converged && std::abs(second.omega - first.omega) < near / 50 &&
+          second.residual * second.sensitivity < near / 5 && rounding_error(second) < near / 20 &&
           second.omega.real() > near / 5 && second.omega.imag() < ceiling - near &&
           leading_family(hole_.model->field_set(), second.expansion) == problem_.label.family) {
         return first;

@@ -13,11 +13,10 @@ constexpr double infinite = std::numeric_limits<double>::infinity();
 constexpr int most_unknowns = 4500;
 constexpr int most_levels = 10;
 
-/// Rounding in the coefficients of the equations, relative to a balanced row.
-constexpr double rounding = 2e-13;
-
-double rounding_error(const NewtonResult& solution) {
-  return rounding * std::min(solution.sensitivity, 30 + solution.sensitivity / 30);
+/// A start well outside the rounding of omega. If Newton's method cannot tell the difference, that
+/// then shows as a change between the resolutions, and not as perfect agreement.
+Eigenpair displaced(const NewtonResult& solution, double radius) {
+  return {solution.omega + std::min(2e-10 * solution.sensitivity, radius / 50), solution.expansion};
 }
 
 /// The factor by which `finer` has more unknowns than `present`, at most.
@@ -43,6 +42,7 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
   bool comparable = false;
   double pessimism = 1;
   int setbacks = 0;
+  int misses = 0;
   for (int level = 0; level < most_levels && setbacks < 2; ++level) {
     ErrorForecast forecast = forecast_error(last.solution, l);
     const Resolution present = last.solution.record.resolution;
@@ -51,9 +51,11 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
     // meets it by one that confirms it.
     const double target = (comparable ? std::min(goal / 3, expected / 15) : goal / 3) / pessimism;
     Resolution next = resolution_for(forecast, present, target);
+    next.radial_degree += 3 * misses;
+    next.angular_width += misses;
     if (comparable) {
       next.radial_degree = std::max(next.radial_degree, present.radial_degree + 2 + present.radial_degree / 12);
-      next.angular_width = std::max(next.angular_width, present.angular_width + 1);
+      next.angular_width = std::max(next.angular_width, present.angular_width + (forecast.angular_rate > 0.25 ? 2 : 1));
     }
     next.angular_width = spherical ? 0 : next.angular_width;
     if (next.radial_degree > limits::radial_degree ||
@@ -70,14 +72,13 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
                               ? problem.contour_scale(state.hole)
                               : better_scale(centred_on(last.solution.expansion, l, 0.1));
     state.solution = problem.solve(state.hole, next, std::polar(std::abs(scale), state.hole.angle),
-                                   last.solution, goal / 100);
+                                   displaced(last.solution, radius), goal / 100);
     solves.push_back(state.solution.record);
     const NewtonResult& solution = state.solution;
-    if (!solution.converged || std::abs(solution.omega - tracked.solution.omega) > radius ||
+    if (!solution.converged || rounding_error(solution) > radius / 30 || std::abs(solution.omega - tracked.solution.omega) > radius ||
         problem.misalignment(solution.expansion, tracked.solution.expansion) > 0.3) {
       ++setbacks;
-      last.solution.record.resolution = {next.radial_degree + 2, next.angular_width + 1};
-      last.solution.record.unknowns = solution.record.unknowns;
+      ++misses;
       continue;
     }
 
@@ -97,6 +98,7 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
     }
     last = std::move(state);
     comparable = true;
+    misses = 0;
   }
   return best;
 }

@@ -28,19 +28,17 @@ class Neighbourhood {
         accuracy_(background_accuracy),
         near_(sharpened(near, background_accuracy)),
         hole_(neighbouring_hole(near_, near.model, centre.hole.values, background_accuracy)),
-        system_(problem.system(hole_, resolution, centre.solution.expansion.scale,
+        system_(problem.system(near_, resolution, centre.solution.expansion.scale,
                                centre.solution.omega)),
-        centre_(solve(system_, centre.solution)) {}
+        centre_(solve_on(hole_, centre.solution)) {}
 
   /// omega(origin + offset) - omega(origin).
   Complex change(double offset) {
     ParameterValues values = hole_.values;
     values[parameter_] += offset;
-    const Hole hole =
-        values == near_.values ? near_ : neighbouring_hole(near_, near_.model, values, accuracy_);
-    ModeSystem system = problem_->system(hole, system_.resolution(), system_.scale(), centre_.omega);
-    system.share_scales(system_);
-    const NewtonResult solution = solve(system, centre_);
+    const NewtonResult solution = solve_on(
+        values == near_.values ? near_ : neighbouring_hole(near_, near_.model, values, accuracy_),
+        centre_);
     noise_ = std::max(noise_, solution.unrest + centre_.unrest);
     return solution.omega - centre_.omega;
   }
@@ -51,7 +49,11 @@ class Neighbourhood {
   [[nodiscard]] double noise() const { return noise_ + 1e-13 * centre_.sensitivity; }
 
  private:
-  [[nodiscard]] NewtonResult solve(const ModeSystem& system, const Eigenpair& start) const {
+  // The rows are scaled as on the near hole. At the centre they would miss the coupling's terms,
+  // which can dwarf the others at the horizon.
+  [[nodiscard]] NewtonResult solve_on(const Hole& hole, const Eigenpair& start) const {
+    ModeSystem system = problem_->system(hole, system_.resolution(), system_.scale(), start.omega);
+    system.share_scales(system_);
     constexpr double precision = 1e-13;
     NewtonResult solution = solve_by_newton(
         system, start, {problem_->options.linear_solver, precision, label_radius(hole_)});

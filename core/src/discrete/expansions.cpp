@@ -156,7 +156,7 @@ Complex better_scale(const Expansion& expansion) {
   constexpr double rounding = 1e-24;
   double best_factor = 1;
   double best = size < shortest_telling ? 0 : late_power(1) / clear_gain;
-  for (const double factor : {0.75, 1 / 0.75}) {
+  for (const double factor : {0.5, 0.75, 1 / 0.75}) {
     if (const double power = best > rounding ? late_power(factor) : best; power < best) {
       best = power;
       best_factor = factor;

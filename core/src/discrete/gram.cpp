@@ -51,32 +51,33 @@ CARILLON_VECTORIZED void angular_sums(const Collocation& c, const Pack* left, co
   }
 }
 
-/// The sum over i, k and k', for one pack of rows and every column.
+/// The sum over i, k and k', for one pack of rows and every column. `half` is room for the sum
+/// over k.
 CARILLON_VECTORIZED void radial_sums(const Collocation& c, const Pack* w, const RealPack* basis,
                                      int row_pack, int rows, int columns, Complex* out,
-                                     Eigen::Index stride) {
+                                     Eigen::Index stride, Pack* half) {
   const int degree_packs = packs_for(c.degrees);
   const int depth = c.radial_points() * c.orders;
-  std::vector<Pack> half(depth);
   for (int i = 0; i < c.radial_points(); ++i) {
+    const Pack* here = &w[i / lanes * c.orders * c.orders];
     for (int right = 0; right < c.orders; ++right) {
+      Pack sum;
       for (int left = 0; left < c.orders; ++left) {
-        half[i * c.orders + right].add(
-            basis[(i * c.orders + left) * degree_packs + row_pack],
-            w[(i / lanes * c.orders + left) * c.orders + right].get(i % lanes));
+        sum.add(basis[(i * c.orders + left) * degree_packs + row_pack],
+                here[left * c.orders + right].get(i % lanes));
       }
+      half[i * c.orders + right] = sum;
     }
   }
-  constexpr int together = lanes / 2;
-  for (int first = 0; first < columns; first += together) {
-    std::array<Pack, together> sums{};
+  for (int first = 0; first < columns; first += lanes) {
+    std::array<Pack, lanes> sums{};
     for (int at = 0; at < depth; ++at) {
       const RealPack& right = basis[at * degree_packs + first / lanes];
-      for (int k = 0; k < together; ++k) {
-        sums[k].add(half[at], right.value[first % lanes + k]);
+      for (int k = 0; k < lanes; ++k) {
+        sums[k].add(half[at], right.value[k]);
       }
     }
-    for (int k = 0; k < std::min(together, columns - first); ++k) {
+    for (int k = 0; k < std::min(lanes, columns - first); ++k) {
       for (int lane = 0; lane < rows; ++lane) {
         out[(first + k) * stride + lane] = sums[k].get(lane);
       }
@@ -108,10 +109,11 @@ void Gram::block(int row_series, int column_series, Complex* out, Eigen::Index s
   const Series& left = c.layout.series()[row_series];
   const Series& right = c.layout.series()[column_series];
   std::vector<Pack> w(static_cast<std::size_t>(c.packs()) * c.orders * c.orders);
+  std::vector<Pack> half(static_cast<std::size_t>(c.radial_points()) * c.orders);
   angular_sums(c, profiles_[row_series].data(), profiles_[column_series].data(), w.data());
   for (int first = 0; first < left.size; first += lanes) {
     radial_sums(c, w.data(), basis_by_degree_.data(), first / lanes,
-                std::min(lanes, left.size - first), right.size, out + first, stride);
+                std::min(lanes, left.size - first), right.size, out + first, stride, half.data());
   }
 }
 

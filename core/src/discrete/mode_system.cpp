@@ -32,7 +32,7 @@ void add_logarithm(double power, Complex base, std::span<Complex> derivatives) {
 /// The horizon's condition is the weaker one: the unwanted solution there is a power of r - r_H that
 /// polynomials imitate well. More weight on it gains one or two digits in omega at high spin.
 /// The offset keeps the Gram matrix well enough conditioned at high degree.
-double favour_horizon(double z) { static const double Q = getenv("WQ") ? atof(getenv("WQ")) : 1; return std::pow(1 + z, Q) / (1.01 - z); }
+double favour_horizon(double z) { return (1 + z) / (1.01 - z); }
 
 std::shared_ptr<const Collocation> projected_collocation(const FieldSet& field_set,
                                                          const LinearizedEquations& equations,

@@ -1,4 +1,4 @@
-// Eight complex numbers with their real and imaginary parts apart, as vector instructions want them.
+// Four complex numbers with their real and imaginary parts apart, as vector instructions want them.
 #pragma once
 
 #include <cstddef>
@@ -7,7 +7,8 @@
 
 namespace carillon {
 
-inline constexpr int lanes = 8;
+/// One AVX2 register. GCC moves a vector that is wider than the registers through memory.
+inline constexpr int lanes = 4;
 
 [[nodiscard]] constexpr int packs_for(int count) { return (count + lanes - 1) / lanes; }
 

@@ -8,10 +8,15 @@
 namespace carillon {
 namespace {
 
-constexpr int most_iterations = 20;
+constexpr int most_iterations = 80;
 
 /// Rounding in the Gram matrix hides singular values below about this, for columns of unit norm.
 constexpr double weakest_for_gram = 5e-8;
+
+/// QR costs ten times as much. A larger system gets a Gram matrix shifted above its rounding, and
+/// leaves its few weakest directions to the iteration.
+constexpr int largest_for_eager_qr = 300;
+constexpr int largest_for_qr = 1500;
 
 Eigen::VectorXd inverse_of_positive(const Eigen::VectorXd& sizes) {
   return (sizes.array() > 0).select(sizes.cwiseInverse(), 1.0);
@@ -47,21 +52,34 @@ bool LeastSquares::factorise_gram(const Jacobian& jacobian) {
   for (Eigen::Index k = 0; k < triangle_.cols(); ++k) {
     triangle_.col(k).head(k + 1).array() *= column_scales_.head(k + 1).array() * column_scales_[k];
   }
+  shifted_ = triangle_.cols() > largest_for_eager_qr;
+  if (shifted_) {
+    triangle_.diagonal().array() += 4 * weakest_for_gram * weakest_for_gram;
+    return cholesky_in_place(triangle_);
+  }
   return cholesky_in_place(triangle_) && smallest_singular_value(triangle_) > weakest_for_gram;
 }
 
 void LeastSquares::factorise(const Jacobian& jacobian) {
-  if (method_ == LinearSolver::iterative && !gram_is_too_coarse_) {
-    gram_is_too_coarse_ = !factorise_gram(jacobian);
-    if (!gram_is_too_coarse_) {
-      return;
-    }
-    if (getenv("TRACE")) fprintf(stderr, "    QR n=%d\n", jacobian.columns());
+  by_gram_ = by_gram_ && factorise_gram(jacobian);
+  if (by_gram_) {
+    return;
   }
+  if (getenv("TRACE")) fprintf(stderr, "    QR n=%d\n", jacobian.columns());
+  shifted_ = false;
   triangle_ = Matrix();
   Matrix matrix = jacobian.dense();
   column_scales_ = normalise_columns(matrix);
   triangle_ = householder_triangle(std::move(matrix));
+}
+
+bool LeastSquares::give_up_gram() {
+  if (!by_gram_ || triangle_.cols() > largest_for_qr) {
+    return false;
+  }
+  by_gram_ = false;
+  drop_factor();
+  return true;
 }
 
 Vector LeastSquares::precondition(Vector x) const {
@@ -75,10 +93,9 @@ Vector LeastSquares::precondition_adjoint(Vector x) const {
   return x;
 }
 
-// Conjugate gradients on the normal equations of J R^-1. False if they stop short.
-bool LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, Goal goal,
-                           Projection& result) const {
-  result = {Vector::Zero(jacobian.columns()), residual};
+// Conjugate gradients on the normal equations of J R^-1.
+Projection LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, Goal goal, bool fresh) const {
+  Projection result{Vector::Zero(jacobian.columns()), residual};
   Vector gradient = precondition_adjoint(jacobian.apply_adjoint(residual));
   Vector direction = gradient;
   double slope = gradient.squaredNorm();
@@ -88,7 +105,7 @@ bool LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, Goa
     return std::sqrt(slope) <= std::max(enough, goal.of_remainder * result.remainder.norm());
   };
   int k = 0;
-  for (; k < most_iterations && !reached(); ++k) {
+  for (; k < (fresh ? most_iterations : most_iterations / 4) && !reached(); ++k) {
     const Vector move = precondition(direction);
     const Vector image = jacobian.apply(move);
     const double length = slope / image.squaredNorm();
@@ -99,21 +116,22 @@ bool LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, Goa
     direction = gradient + slope / previous * direction;
   }
   if (getenv("TRACE2")) fprintf(stderr, "        cg %d\n", k);
-  return reached();
+  result.complete = reached();
+  return result;
 }
 
 Projection LeastSquares::solve(const Jacobian& jacobian, const Vector& residual, Goal goal) {
   use_single_threaded_blas();
-  Projection result;
-  if (triangle_.cols() == jacobian.columns() && iterate(jacobian, residual, goal, result)) {
-    return result;
+  if (triangle_.cols() == jacobian.columns()) {
+    if (Projection result = iterate(jacobian, residual, goal, false); result.complete) {
+      return result;
+    }
   }
   factorise(jacobian);
-  if (!iterate(jacobian, residual, goal, result) && method_ == LinearSolver::iterative &&
-      !gram_is_too_coarse_) {
-    gram_is_too_coarse_ = true;
+  Projection result = iterate(jacobian, residual, goal, true);
+  if (!result.complete && give_up_gram()) {
     factorise(jacobian);
-    static_cast<void>(iterate(jacobian, residual, goal, result));
+    return iterate(jacobian, residual, goal, true);
   }
   return result;
 }

@@ -16,6 +16,8 @@ struct Projection {
   Vector step;
   /// f + J step.
   Vector remainder;
+  /// False if rounding kept the iteration from its goal.
+  bool complete = false;
 };
 
 class LeastSquares {
@@ -26,9 +28,18 @@ class LeastSquares {
   [[nodiscard]] Vector step(const Jacobian& jacobian, const Vector& residual, double accuracy);
 
   /// The same for a J of full rank, until the cosine between its range and the remainder is below
-  /// `orthogonality`. The pseudo-inverse leaves this to QR.
+  /// `orthogonality`.
   [[nodiscard]] Projection project(const Jacobian& jacobian, const Vector& residual,
                                    double orthogonality);
+
+  /// The next solve makes a new factor.
+  void drop_factor() { triangle_ = Matrix(); }
+
+  /// Whether the factor may be blind to the weakest directions of J.
+  [[nodiscard]] bool is_shifted() const { return shifted_; }
+
+  /// Goes over to QR, if J is small enough for that.
+  [[nodiscard]] bool give_up_gram();
 
   [[nodiscard]] std::optional<int> rank_deficit() const { return rank_deficit_; }
 
@@ -44,14 +55,16 @@ class LeastSquares {
   [[nodiscard]] bool factorise_gram(const Jacobian& jacobian);
   [[nodiscard]] Vector precondition(Vector x) const;
   [[nodiscard]] Vector precondition_adjoint(Vector x) const;
-  [[nodiscard]] bool iterate(const Jacobian& jacobian, const Vector& residual, Goal goal,
-                             Projection& result) const;
+  /// It perseveres only with a `fresh` factor, since renewing an old one is cheaper.
+  [[nodiscard]] Projection iterate(const Jacobian& jacobian, const Vector& residual, Goal goal,
+                                   bool fresh) const;
 
   LinearSolver method_;
+  bool by_gram_ = method_ == LinearSolver::iterative;
   /// The factor is that of J with its columns multiplied by `column_scales_`.
   Eigen::VectorXd column_scales_;
   Matrix triangle_;
-  bool gram_is_too_coarse_ = false;
+  bool shifted_ = false;
   std::optional<int> rank_deficit_;
 };
 

@@ -39,8 +39,7 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
   bool diverging = false;
   for (int count = 0;; ++count) {
     const GridOperator op = system.at(result.omega);
-    Vector residual = op.apply(v);
-    result.residual = residual.norm() / v.norm();
+    result.residual = op.apply(v).norm() / v.norm();
     result.record.rows = op.rows();
     result.record.omegas.push_back(result.omega);
     result.record.residuals.push_back(result.residual);
@@ -50,8 +49,9 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
     }
     if (result.converged) {
       // The last step leaves a residual of second order, which would pass for truncation.
-      residual = stepper.relax(op, v);
-      result.residual = result.record.residuals.back() = residual.norm() / v.norm();
+      const Vector residual = stepper.relax(op, v);
+      result.residual = residual.norm() / v.norm();
+      result.record.residuals.back() = result.residual;
       result.radial_share = radial_share(op.collocation(), residual);
       break;
     }
@@ -59,19 +59,19 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
       break;
     }
 
-    residual = stepper.relax(op, v);
-    const ModeStep step = stepper.step(op, result.omega, v, residual);
-    const double moved = std::abs(step.omega);
-    if (!std::isfinite(moved)) {
+    const auto found = stepper.step(op, result.omega, v);
+    if (!found || !std::isfinite(std::abs(found->omega))) {
       break;
     }
+    const ModeStep& step = *found;
+    const double moved = std::abs(step.omega);
     result.sensitivity = step.sensitivity * v.norm();
     v += step.coefficients;
     result.omega += step.omega;
 
     // Steps shrink with the part of omega that the residual leaves open, over the distance to the
     // next root. After the first, the rate can be measured.
-    const double open = step.sensitivity * residual.norm();
+    const double open = step.sensitivity * step.residual;
     const double rate = count > 0 ? moved / previous : 1e-3 + 20 * open / options.reach;
     if (getenv("TRACE2")) fprintf(stderr, "      res %.1e open %.1e dw %.1e rate %.1e sens %.1e |v| %.2f\n", result.residual, open, moved, rate, result.sensitivity, v.norm());
     constexpr double rounding = 1e-11;

@@ -32,7 +32,7 @@ ModeStepper::ModeStepper(const ModeSystem& system, const Vector& like, LinearSol
     : system_(&system),
       pinned_(series_to_pin(system, like)),
       method_(method),
-      projector_(method),
+      projector_(method == LinearSolver::qr ? method : LinearSolver::iterative),
       tangent_(Vector::Zero(like.size())) {}
 
 Vector ModeStepper::relax(const GridOperator& op, Vector& v) {
@@ -42,20 +42,39 @@ Vector ModeStepper::relax(const GridOperator& op, Vector& v) {
   return std::move(projection.remainder);
 }
 
-ModeStep ModeStepper::step(const GridOperator& op, Complex omega, const Vector& v,
-                           const Vector& residual) {
+std::optional<ModeStep> ModeStepper::step(const GridOperator& op, Complex omega, Vector& v) {
+  const Vector residual = relax(op, v);
   const Jacobian jacobian(op, pinned_);
   const Vector b = frequency_derivative(*system_, omega, v);
-  const auto [change, c] = projector_.project(jacobian, b + op.apply(tangent_), orthogonality);
+  const auto [change, c, complete] =
+      projector_.project(jacobian, b + op.apply(tangent_), orthogonality);
+  if (!complete) {
+    return std::nullopt;
+  }
   tangent_ += jacobian.coefficients(change);
+  // A c this small may be mostly what a shifted factor cannot see.
+  constexpr double faintest = 5e-7;
+  if (projector_.is_shifted() && c.norm() < faintest) {
+    return projector_.give_up_gram() ? step(op, omega, v) : std::nullopt;
+  }
 
+  const Complex domega = -c.dot(residual) / c.squaredNorm();
+  ModeStep result{domega * tangent_, domega, 1 / c.norm(), residual.norm()};
   if (method_ == LinearSolver::pseudo_inverse) {
     const Jacobian bordered(op, b, pinned_);
-    const Vector step = dense_.step(bordered, op.apply(v), 0);
-    return {bordered.coefficients(step), step[v.size()], 1 / c.norm()};
+    const Vector whole = dense_.step(bordered, op.apply(v), 0);
+    result.coefficients = bordered.coefficients(whole);
+    result.omega = whole[v.size()];
   }
-  const Complex domega = -c.dot(residual) / c.squaredNorm();
-  return {domega * tangent_, domega, 1 / c.norm()};
+
+  // Once A has changed by much more than its weakest directions, the old factor is blind to them.
+  constexpr double blinding = 30;
+  drift_ += std::abs(result.omega) * result.sensitivity;
+  if (drift_ > blinding) {
+    projector_.drop_factor();
+    drift_ = 0;
+  }
+  return result;
 }
 
 }  // namespace carillon

@@ -21,6 +21,8 @@ struct ModeStep {
   Complex omega;
   /// 1 / |c|: the most that a residual of unit norm can move omega.
   double sensitivity = 0;
+  /// |f|.
+  double residual = 0;
 };
 
 class ModeStepper {
@@ -31,9 +33,9 @@ class ModeStepper {
   /// Makes v the best at the frequency of `op`, and returns its residual.
   Vector relax(const GridOperator& op, Vector& v);
 
-  /// The step from a relaxed v, where `op` is A(omega).
-  [[nodiscard]] ModeStep step(const GridOperator& op, Complex omega, const Vector& v,
-                              const Vector& residual);
+  /// Relaxes v, and gives the step from there; `op` is A(omega). Empty if c is lost in rounding:
+  /// the step would then be too short, and any omega would pass for a root.
+  [[nodiscard]] std::optional<ModeStep> step(const GridOperator& op, Complex omega, Vector& v);
 
   [[nodiscard]] std::optional<int> rank_deficit() const { return dense_.rank_deficit(); }
 
@@ -45,6 +47,8 @@ class ModeStepper {
   LeastSquares dense_{LinearSolver::pseudo_inverse};
   /// The last y, from which the next is sought.
   Vector tangent_;
+  /// How far omega has moved since the projector was new, times its sensitivity.
+  double drift_ = 0;
 };
 
 /// A'(omega) v.

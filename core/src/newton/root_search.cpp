@@ -22,7 +22,7 @@ class Companion {
     const Eigen::Index n = x.size() / 2;
     const Vector source = above_.apply((x.head(n) + x.tail(n)) / 2) +
                           below_.apply((x.head(n) - x.tail(n)) / 2) - middle_.apply(x.head(n));
-    constexpr double accuracy = 1e-9;
+    constexpr double accuracy = 1e-7;
     Vector result(x.size());
     result << x.tail(n), least_squares_.step(jacobian_, source, accuracy);
     return result;

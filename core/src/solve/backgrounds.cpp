@@ -13,6 +13,7 @@ namespace {
 
 /// What the limits at the horizon and at infinity lose to rounding.
 constexpr double rounding = 1e-11;
+constexpr double infinite = std::numeric_limits<double>::infinity();
 
 BackgroundResult measure(const Hole& hole) {
   BackgroundResult result;
@@ -28,26 +29,34 @@ BackgroundResult measure(const Hole& hole) {
   return result;
 }
 
-// The error is the largest change of a quantity between two resolutions, with a margin.
+// The error is the largest change of a quantity between two resolutions, with a margin. The
+// truncation alone can be a thousand times smaller, near the end of a branch.
 BackgroundResult finish_background(Hole hole, double tolerance) {
-  hole = sharpened(hole, tolerance / 100);
   BackgroundResult result = measure(hole);
-  for (bool first = true; hole.background; first = false) {
-    const Hole finer = sharpened(hole, hole.truncation / 30);
-    BackgroundResult next = measure(finer);
-    double change = 0;
-    for (std::size_t k = 0; k < next.quantities.size(); ++k) {
-      change = std::max(change, std::abs(next.quantities[k] - result.quantities[k]));
-    }
-    next.error += 2 * change + 100 * finer.truncation;
-    const bool helped = finer.truncation < hole.truncation / 3;
-    if (first || next.error < result.error) {
-      result = next;
-    }
-    hole = finer;
-    if (!helped || std::max(result.error, result.residual) <= tolerance) {
+  if (hole.background) {
+    result.error = hole.truncation < rounding / 100 ? rounding : infinite;
+  }
+  std::vector<double> previous = result.quantities;
+  for (double accuracy = tolerance; std::max(result.error, result.residual) > tolerance;
+       accuracy = tolerance / 200) {
+    const Hole finer = sharpened(hole, std::min(hole.truncation / 30, accuracy));
+    if (!(finer.truncation < hole.truncation / 3)) {
       break;
     }
+    BackgroundResult next = measure(finer);
+    double change = 0;
+    for (std::size_t k = 0; k < previous.size(); ++k) {
+      change = std::max(change, std::abs(next.quantities[k] - previous[k]));
+    }
+    next.error += 2 * change + 100 * finer.truncation;
+    previous = next.quantities;
+    hole = finer;
+    if (next.error < result.error) {
+      result = std::move(next);
+    }
+  }
+  if (!std::isfinite(result.error)) {
+    return {.message = "the black hole does not settle as the resolution grows"};
   }
   result.status = Status::converged;
   if (!(std::max(result.error, result.residual) <= tolerance)) {

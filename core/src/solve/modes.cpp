@@ -58,7 +58,7 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
   Refined refined = refine_as_asked(problem, tracked);
   const NewtonResult& solution = refined.state.solution;
   const bool fixed = problem.options.radial_degree || problem.options.angular_width;
-  if (!std::isfinite(refined.error) || (!fixed && refined.error > label_radius(tracked.hole))) {
+  if (!std::isfinite(refined.error) || (!fixed && refined.error > label_radius(tracked.hole) / 5)) {
     return failure("the frequency does not settle as the resolution grows");
   }
   if (solution.omega.real() < 0 && !fixed) {

@@ -1,6 +1,6 @@
 // All the modes in a rectangle of the complex plane, with no guess.
 //
-// The rectangle is cut into tiles, and each tile is searched once for each family and multipole that
+// The rectangle is cut into tiles, and each tile is searched around every family and multipole that
 // could lead a mode there. A candidate counts if Newton's method converges on it at one resolution
 // after another. The whole search is repeated at a higher resolution until it finds nothing new.
 #include <fmt/core.h>
@@ -9,88 +9,71 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "carillon/solve/solve.hpp"
-#include "continuation/error_model.hpp"
 #include "continuation/refinement.hpp"
 #include "newton/root_search.hpp"
 #include "solve/walk.hpp"
+#include "spectrum/leader.hpp"
+#include "spectrum/tiles.hpp"
 
 namespace carillon {
 namespace {
 
-constexpr double tile_side = 0.3;
 constexpr int most_passes = 4;
-constexpr int krylov_dimension = 50;
+constexpr int krylov_dimension = 40;
 
 /// In units of the surface gravity: below this, rounding can hide a mode.
 constexpr double deepest_reliable = 3.5;
 
-/// Static perturbations and gauge transformations solve the equations at omega = 0.
-constexpr double zero_frequency = 1e-3;
-
-struct Tile {
-  Complex centre;
-  double radius = 0;
-  Hole hole;
-};
-
 struct Found {
-  ModeProblem problem;
-  ModeState state;
+  ModeLabel leader;
+  NewtonResult root;
   double error = 0;
 };
 
-/// Cuts an interval into equal pieces no longer than a tile; returns their ends.
-std::vector<double> cuts(double from, double to) {
-  const int count = std::max(1, static_cast<int>(std::ceil((to - from) / tile_side - 1e-9)));
-  std::vector<double> ends;
-  for (int k = 0; k <= count; ++k) {
-    ends.push_back(from + (to - from) * k / count);
+/// Whether a few more degrees move a root by no more than its residual allows. Gauge freedom at the
+/// horizon leaves false roots near m Omega_H, and they drift.
+bool stays(const ModeProblem& problem, const Hole& hole, const NewtonResult& root) {
+  const double radius = label_radius(hole);
+  const double bound = root.residual * root.sensitivity;
+  if (!(bound < 3 * radius)) {
+    return false;
   }
-  return ends;
-}
-
-int leading_l(const Expansion& expansion) {
-  const auto power = [&](const RadialSeries& of) {
-    return power_of(expansion, [&](const RadialSeries& series) { return series.l == of.l; });
-  };
-  return std::ranges::max(expansion.series, {}, power).l;
+  const auto [degree, width] = root.record.resolution;
+  const NewtonResult finer =
+      problem.solve(hole, {degree + 4, width}, root.expansion.scale, root, 1e-4 * radius);
+  return finer.converged && std::abs(finer.omega - root.omega) < bound + radius / 1000;
 }
 
 class Search {
  public:
   Search(const Theory& theory, const SpectrumRequest& request, const ParameterValues& point,
          const SolverOptions& options)
-      : theory_(&theory), request_(&request), options_(&options) {
-    // The contour turns with the sign of Re omega, so no tile may straddle the imaginary axis.
-    const double left = request.lowest.real();
-    const double right = request.highest.real();
-    if (left < 0) {
-      add_tiles(left, std::min(right, 0.0), point);
-    }
-    if (right > 0 || left >= 0) {
-      add_tiles(std::max(left, 0.0), right, point);
-    }
-  }
+      : theory_(&theory),
+        request_(&request),
+        options_(&options),
+        tiles_(cut_into_tiles(theory, request, point, options)) {}
 
   /// Returns whether the pass found a mode that earlier ones had not.
   bool run_pass(int pass) {
     const std::size_t known = found_.size();
-    for (const Family& family : theory_->description().families) {
-      if (!request_->families.empty() && std::ranges::count(request_->families, family.name) == 0) {
-        continue;
-      }
-      // No light ring is slower than l / 7, so higher multipoles are tried only while they yield.
-      const double reach = std::hypot(
-          std::max(std::abs(request_->lowest.real()), std::abs(request_->highest.real())),
-          std::min(request_->lowest.imag(), 0.0));
-      const int lowest = std::max(std::abs(request_->m), family.lowest_l);
-      int highest = request_->highest_l.value_or(std::max(lowest, static_cast<int>(7 * reach) + 1));
-      for (int l = lowest; l <= std::min(highest, limits::l); ++l) {
-        if (search_multipole({{l, request_->m, 0, family.name}, *options_}, pass) &&
-            !request_->highest_l) {
-          highest = std::max(highest, l + 1);
+    std::vector<Sector> searched;
+    for (int l = std::abs(request_->m); l <= highest_l(); ++l) {
+      for (const Family& family : theory_->description().families) {
+        if (l < family.lowest_l ||
+            (!request_->families.empty() && std::ranges::count(request_->families, family.name) == 0)) {
+          continue;
+        }
+        // Without the parity split, two families that share a root would show it once.
+        const ModeProblem problem{{l, request_->m, 0, family.name},
+                                  {.radial_scale = options_->radial_scale}};
+        const Sector sector = coupled_sector(field_set(), tiles_.front().hole.black_hole->equations(),
+                                             problem.label, problem.options);
+        if (std::ranges::none_of(searched, [&](const Sector& done) { return covers(done, sector); })) {
+          searched.push_back(sector);
+          search_around(problem, pass);
         }
       }
     }
@@ -103,100 +86,95 @@ class Search {
   }
 
  private:
-  void add_tiles(double left, double right, const ParameterValues& point) {
-    const std::vector<double> x = cuts(left, right);
-    const std::vector<double> y = cuts(request_->lowest.imag(), request_->highest.imag());
-        for (std::size_t j = 0; j + 1 < y.size(); ++j) {
-      // A row of tiles shares a contour, and with it a numerical background.
-      const double middle = (y[j] + y[j + 1]) / 2;
-      const double angle = contour_angle(*options_,
-          {left < 0 ? std::min(-zero_frequency, (left + right) / 2) : (left + right) / 2,
-           y[j] < 0 ? std::min(middle, 0.0) : middle});
-      Walk<Hole, Follower> walk(
-          *theory_,
-          [&](const ParameterValues& origin) { return hole_at_origin(*theory_, origin, angle); },
-          [](Leg leg, const Hole& start) { return Follower(std::move(leg), start, {}); });
-      const Hole hole = sharpened(walk.reach(point), 1e-8);
-      for (std::size_t i = 0; i + 1 < x.size(); ++i) {
-        const Complex diagonal(x[i + 1] - x[i], y[j + 1] - y[j]);
-        // Off the exact middle, which a user may well have put on a mode or on zero.
-        const Complex centre =
-            Complex(x[i], y[j]) + diagonal / 2.0 + Complex(left < 0 ? -0.011 : 0.011, 0.007);
-        tiles_.push_back({centre, 0.55 * std::abs(diagonal) + 0.03, hole});
-      }
+  [[nodiscard]] const FieldSet& field_set() const { return tiles_.front().hole.model->field_set(); }
+
+  /// No light ring is slower than l / 7, so higher multipoles are tried only while they yield.
+  [[nodiscard]] int highest_l() const {
+    const double reach =
+        std::hypot(std::max(std::abs(request_->lowest.real()), std::abs(request_->highest.real())),
+                   std::min(request_->lowest.imag(), 0.0));
+    int highest = std::max(std::abs(request_->m), static_cast<int>(7 * reach) + 1);
+    for (const Family& family : theory_->description().families) {
+      highest = std::max(highest, family.lowest_l);
     }
+    for (const Found& each : found_) {
+      highest = std::max(highest, each.leader.l + 1);
+    }
+    return std::min(request_->highest_l.value_or(highest), limits::l);
   }
 
-  [[nodiscard]] bool wanted(Complex omega, const Tile& tile, double margin) const {
-    // Below the real axis, a root across the imaginary axis from its contour is on another sheet.
-    const bool right_sheet =
-        omega.imag() > 0 || omega.real() * std::copysign(1.0, tile.centre.real()) > -margin;
-    return right_sheet && std::abs(omega) > zero_frequency &&
-           omega.real() >= request_->lowest.real() - margin &&
-           omega.real() <= request_->highest.real() + margin &&
-           omega.imag() >= request_->lowest.imag() - margin &&
-           omega.imag() <= request_->highest.imag() + margin;
+  /// A search also finds the modes that the next multipoles lead in its fields and parity.
+  [[nodiscard]] bool covers(const Sector& done, const Sector& next) const {
+    const auto parity = [&](const Sector& of) { return field_set().fields()[of.fields[0]].parity; };
+    return next.l - done.l <= 1 &&
+           std::set(done.fields.begin(), done.fields.end()) ==
+               std::set(next.fields.begin(), next.fields.end()) &&
+           (!done.split || (parity(done) == parity(next)) == (next.l == done.l));
   }
 
   /// The same root, whichever multipole it was sought around. Two families may share a frequency.
-  [[nodiscard]] bool is_known(const ModeProblem& problem, const NewtonResult& root,
-                              double uncertainty) const {
+  [[nodiscard]] bool is_known(const Eigenpair& root, double uncertainty) const {
     return std::ranges::any_of(found_, [&](const Found& other) {
-      return std::abs(other.state.solution.omega - root.omega) < uncertainty + other.error &&
-             problem.misalignment(root.expansion, other.state.solution.expansion) < 0.5;
+      return std::abs(other.root.omega - root.omega) < uncertainty + other.error &&
+             ModeProblem{other.leader, {}}.misalignment(root.expansion, other.root.expansion) < 0.3;
     });
   }
 
-  /// The roots of one tile that converge at the resolution of the pass and have their weight
-  /// around the problem's own family and multipole.
-  [[nodiscard]] std::vector<ModeState> rough_roots(const ModeProblem& problem, const Tile& tile,
-                                                   int pass) const {
+  /// The new roots of one tile that converge at the resolution of the pass.
+  [[nodiscard]] std::vector<NewtonResult> rough_roots(const ModeProblem& problem, const Tile& tile,
+                                                      int pass) const {
     const double depth = std::max(0.0, -tile.centre.imag()) / surface_gravity();
-    const Resolution resolution{14 + static_cast<int>(std::min(4 * depth, 12.0)) + 5 * pass,
-                                tile.hole.horizon().angular_velocity == 0 ? 1 : 5 + 2 * pass};
-    const Complex scale = problem.contour_scale(tile.hole);
+    const Resolution resolution{13 + static_cast<int>(std::min(4 * depth, 12.0)) + 4 * pass,
+                                tile.hole.horizon().angular_velocity == 0 ? 1 : 5 + pass};
     const double radius = label_radius(tile.hole);
-    const ModeSystem system = problem.system(tile.hole, resolution, scale, tile.centre);
-    std::vector<ModeState> roots;
+    const ModeSystem system =
+        problem.system(tile.hole, resolution, problem.contour_scale(tile.hole), tile.centre);
+    std::vector<NewtonResult> roots;
     for (const Eigenpair& candidate :
-         candidate_roots(system, tile.centre, tile.radius, krylov_dimension + 20 * pass)) {
-      if (!wanted(candidate.omega, tile, radius) || leading_l(candidate.expansion) != problem.label.l) {
+         candidate_roots(system, tile.centre, tile.radius, krylov_dimension + 10 * pass)) {
+      if (!is_wanted(*request_, tile, candidate.omega, radius) || is_known(candidate, radius / 10) ||
+          std::abs(strongest_multipole(candidate.expansion) - problem.label.l) > 2) {
         continue;
       }
       const NewtonResult root = solve_by_newton(
           system, candidate, {.precision = 1e-4 * radius, .reach = radius, .most_steps = 6});
-      if (root.converged && wanted(root.omega, tile, radius / 10) &&
-          forecast_error(root, problem.label.l).total() < radius) {
-        roots.push_back({tile.hole, root});
+      if (root.converged && is_wanted(*request_, tile, root.omega, radius / 10) &&
+          !is_known(root, radius / 10) && stays(problem, tile.hole, root)) {
+        roots.push_back(root);
       }
     }
     return roots;
   }
 
-  bool search_multipole(const ModeProblem& problem, int pass) {
-    std::vector<std::vector<ModeState>> rough(tiles_.size());
+  void confirm(const ModeLabel& centre, const Tile& tile, const NewtonResult& rough) {
+    const double radius = label_radius(tile.hole);
+    if (is_known(rough, radius / 10)) {
+      return;
+    }
+    const ModeLabel leader = leader_of(*theory_, centre, {tile.hole, rough});
+    SolverOptions options = *options_;
+    options.parity_split = true;
+    const Refined refined = refine_as_asked({leader, options}, {tile.hole, rough});
+    const NewtonResult& root = refined.state.solution;
+    if (getenv("TRACE")) fprintf(stderr, "root %s %d <- %s %d: %.5f %.5f %.1e t=%.1f\n", leader.family.c_str(), leader.l, centre.family.c_str(), centre.l, root.omega.real(), root.omega.imag(), refined.error, clock() / 1e6);
+    const double convincing = std::min(radius, std::abs(root.omega)) / 100;
+    if (refined.error < convincing && is_wanted(*request_, tile, root.omega, refined.error) &&
+        !is_known(root, refined.error + radius / 100)) {
+      found_.push_back({leader, root, refined.error});
+    }
+  }
+
+  void search_around(const ModeProblem& problem, int pass) {
+    std::vector<std::vector<NewtonResult>> rough(tiles_.size());
     tbb::parallel_for(std::size_t{0}, tiles_.size(), [&](std::size_t k) {
       rough[k] = tbb::this_task_arena::isolate([&] { return rough_roots(problem, tiles_[k], pass); });
     });
-    bool any = false;
+    if (getenv("TRACE")) fprintf(stderr, "searched %s %d t=%.1f\n", problem.label.family.c_str(), problem.label.l, clock() / 1e6);
     for (std::size_t k = 0; k < tiles_.size(); ++k) {
-      for (const ModeState& state : rough[k]) {
-        const double radius = label_radius(state.hole);
-        if (is_known(problem, state.solution, radius / 10)) {
-          any = true;
-          continue;
-        }
-        const Refined refined = refine_as_asked(problem, state);
-        const NewtonResult& root = refined.state.solution;
-        const double convincing = std::min(radius, std::abs(root.omega)) / 100;
-        if (refined.error < convincing && wanted(root.omega, tiles_[k], refined.error) &&
-            !is_known(problem, root, refined.error + radius / 100)) {
-          found_.push_back({problem, refined.state, refined.error});
-          any = true;
-        }
+      for (const NewtonResult& root : rough[k]) {
+        confirm(problem.label, tiles_[k], root);
       }
     }
-    return any;
   }
 
   const Theory* theory_;
@@ -216,12 +194,11 @@ SpectrumResult search_rectangle(const Theory& theory, const SpectrumRequest& req
   }
 
   SpectrumResult result{Status::converged, {}, {}};
-  for (const auto& [problem, state, error] : search.found()) {
-    const std::string family = leading_family(
-        state.hole.model->field_set(), centred_on(state.solution.expansion, problem.label.l, 0));
-    if (request.families.empty() || std::ranges::count(request.families, family) > 0) {
+  for (const auto& [leader, root, error] : search.found()) {
+    if ((request.families.empty() || std::ranges::count(request.families, leader.family) > 0) &&
+        leader.l <= request.highest_l.value_or(leader.l)) {
       const Status status = error <= options.tolerance ? Status::converged : Status::inaccurate;
-      result.roots.push_back({status, state.solution.omega, error, family, problem.label.l});
+      result.roots.push_back({status, root.omega, error, leader.family, leader.l});
       result.status = std::max(result.status, status);
     }
   }

@@ -71,7 +71,7 @@ struct SpectrumRoot {
   Status status = Status::failed;
   Complex omega;
   double error = 0;
-  /// The family and multipole that carry most of the eigenfunction.
+  /// The family and multipole that carry the mode when it is followed to a hole at rest.
   std::string leading_family;
   int leading_l = 0;
 

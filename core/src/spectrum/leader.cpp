@@ -1,0 +1,43 @@
+#include "spectrum/leader.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "continuation/mode_follower.hpp"
+
+namespace carillon {
+namespace {
+
+Expansion expansion_at_rest(const Theory& theory, const ModeLabel& label, const ModeState& mode) {
+  std::optional<Leg> leg = rotation_leg(theory, mode.hole.values);
+  if (!leg) {
+    return mode.solution.expansion;
+  }
+  leg->start = mode.hole.values;
+  std::ranges::transform(leg->direction, leg->direction.begin(), std::negate());
+  try {
+    ModeFollower follower({label, {}}, *leg, mode, {});
+    follower.advance_to(std::abs(rotation_of(theory.description(), mode.hole.values)));
+    return follower.state().solution.expansion;
+  } catch (const DeadEnd&) {
+    return mode.solution.expansion;
+  }
+}
+
+}  // namespace
+
+int strongest_multipole(const Expansion& expansion) {
+  const Expansion near = near_zone(expansion);
+  const auto power = [&](const RadialSeries& of) {
+    return power_of(near, [&](const RadialSeries& series) { return series.l == of.l; });
+  };
+  return std::ranges::max(near.series, {}, power).l;
+}
+
+ModeLabel leader_of(const Theory& theory, const ModeLabel& label, const ModeState& mode) {
+  const Expansion expansion = expansion_at_rest(theory, label, mode);
+  const int l = strongest_multipole(expansion);
+  return {l, label.m, 0, leading_family(mode.hole.model->field_set(), centred_on(expansion, l, 0))};
+}
+
+}  // namespace carillon

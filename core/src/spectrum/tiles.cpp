@@ -1,0 +1,81 @@
+#include "spectrum/tiles.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "continuation/mode_problem.hpp"
+#include "solve/walk.hpp"
+
+namespace carillon {
+namespace {
+
+constexpr double tile_side = 0.3;
+
+/// Static perturbations and gauge transformations solve the equations at omega = 0.
+constexpr double zero_frequency = 1e-3;
+
+/// Cuts an interval into equal pieces no longer than a tile; returns their ends.
+std::vector<double> cuts(double from, double to) {
+  const int count = std::max(1, static_cast<int>(std::ceil((to - from) / tile_side - 1e-9)));
+  std::vector<double> ends;
+  for (int k = 0; k <= count; ++k) {
+    ends.push_back(from + (to - from) * k / count);
+  }
+  return ends;
+}
+
+Hole hole_on_contour(const Theory& theory, const ParameterValues& point, double angle) {
+  Walk<Hole, Follower> walk(
+      theory, [&](const ParameterValues& origin) { return hole_at_origin(theory, origin, angle); },
+      [](Leg leg, const Hole& start) { return Follower(std::move(leg), start, {}); });
+  constexpr double accuracy = 1e-8;
+  return sharpened(walk.reach(point), accuracy);
+}
+
+}  // namespace
+
+std::vector<Tile> cut_into_tiles(const Theory& theory, const SpectrumRequest& request,
+                                 const ParameterValues& point, const SolverOptions& options) {
+  std::vector<Tile> tiles;
+  const std::vector<double> y = cuts(request.lowest.imag(), request.highest.imag());
+  const auto add_side = [&](double left, double right) {
+    const std::vector<double> x = cuts(left, right);
+    const double side = left < 0 ? -1 : 1;
+    for (std::size_t j = 0; j + 1 < y.size(); ++j) {
+      // A row of tiles shares a contour, and with it a numerical background.
+      const double middle = (y[j] + y[j + 1]) / 2;
+      const Complex typical(side * std::max(zero_frequency, std::abs(left + right) / 2),
+                            y[j] < 0 ? std::min(middle, 0.0) : middle);
+      const Hole hole = hole_on_contour(theory, point, contour_angle(options, typical));
+      for (std::size_t i = 0; i + 1 < x.size(); ++i) {
+        const Complex diagonal(x[i + 1] - x[i], y[j + 1] - y[j]);
+        // Off the exact middle, which a user may well have put on a mode or on zero.
+        const Complex centre = Complex(x[i], y[j]) + diagonal / 2.0 + Complex(side * 0.011, 0.007);
+        tiles.push_back({centre, 0.55 * std::abs(diagonal) + 0.03, hole});
+      }
+    }
+  };
+  // The contour turns with the sign of Re omega, so no tile may straddle the imaginary axis.
+  const double left = request.lowest.real();
+  const double right = request.highest.real();
+  if (left < 0) {
+    add_side(left, std::min(right, 0.0));
+  }
+  if (right > 0 || left >= 0) {
+    add_side(std::max(left, 0.0), right);
+  }
+  return tiles;
+}
+
+bool is_wanted(const SpectrumRequest& request, const Tile& tile, Complex omega, double margin) {
+  // Below the real axis, a root across the imaginary axis from its contour is on another sheet.
+  const bool right_sheet =
+      omega.imag() > 0 || omega.real() * std::copysign(1.0, tile.centre.real()) > -margin;
+  return right_sheet && std::abs(omega) > zero_frequency &&
+         omega.real() >= request.lowest.real() - margin &&
+         omega.real() <= request.highest.real() + margin &&
+         omega.imag() >= request.lowest.imag() - margin &&
+         omega.imag() <= request.highest.imag() + margin;
+}
+
+}  // namespace carillon
