@@ -165,6 +165,11 @@ void ModeSystem::share_scales(const ModeSystem& other) {
   }
 }
 
+void ModeSystem::rebalance(Complex omega, double (*emphasis)(double z)) {
+  scales_ = RowScales();
+  scales_ = at(omega).balancing_scales(sector_.l, emphasis);
+}
+
 // Every row is divided by the factor of the leading field, so that no exponential is left.
 GridOperator ModeSystem::at(Complex omega) const {
   const Collocation& c = *collocation_;

@@ -48,6 +48,9 @@ class ModeSystem {
   /// Takes over the row scales of a system of the same shape, as a perturbative expansion needs.
   void share_scales(const ModeSystem& other);
 
+  /// Balances the rows again, with another weight for each radius.
+  void rebalance(Complex omega, double (*emphasis)(double z));
+
  private:
   const BlackHole* hole_;
   Sector sector_;

@@ -1,0 +1,222 @@
+// The fields converge more slowly than omega does, so the resolution that met the tolerance is only
+// the first of a rising sequence; a loose goal starts lower. At each, the coefficients are found
+// again on the mode's own contour and carried to the real axis. The change between two resolutions
+// is the error.
+#include "carillon/fields/eigenfunction.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <limits>
+#include <stdexcept>
+
+#include "continuation/mode_problem.hpp"
+#include "discrete/expansions.hpp"
+#include "fields/mode_setting.hpp"
+#include "fields/real_axis.hpp"
+#include "fields/sampler.hpp"
+
+namespace carillon {
+namespace {
+
+/// The error aimed at, over the tolerance on omega.
+constexpr double allowance = 100;
+/// Beyond this, two resolutions agree too little for their difference to be an error.
+constexpr double worst_error = 1e-2;
+constexpr int most_unknowns = 4500;
+constexpr int most_refinements = 5;
+constexpr double unit_height = 1;
+
+Resolution finer_than(Resolution resolution) {
+  return {resolution.radial_degree + 2 + resolution.radial_degree / 12,
+          resolution.angular_width + 2 + resolution.angular_width / 6};
+}
+
+/// The largest value of any multipole of any field, from the horizon to infinity.
+double largest_value(const Expansion& expansion) {
+  constexpr int points = 40;
+  double largest = 0;
+  for (const double z : chebyshev_points(points)) {
+    for (const RadialSeries& series : expansion.series) {
+      const double height = height_at(z, expansion.scale).real();
+      largest = std::max(largest, std::abs(series_value(series, expansion.scale, height)));
+    }
+  }
+  return largest;
+}
+
+double relative_change(const Expansion& fine, const Expansion& coarse) {
+  Expansion difference = fine;
+  accumulate(difference, -1, coarse);
+  return largest_value(difference) / largest_value(fine);
+}
+
+/// The least resolution that holds every coefficient above `size`, relative to the largest.
+Resolution resolution_above(const Expansion& expansion, int l, double size) {
+  double largest = 0;
+  for (const RadialSeries& series : expansion.series) {
+    for (const Complex coefficient : series.coefficients) {
+      largest = std::max(largest, std::abs(coefficient));
+    }
+  }
+  Resolution resolution{1, 0};
+  for (const RadialSeries& series : expansion.series) {
+    for (int n = 0; n < std::ssize(series.coefficients); ++n) {
+      if (std::abs(series.coefficients[n]) > size * largest) {
+        resolution = {std::max(resolution.radial_degree, n),
+                      std::max(resolution.angular_width, std::abs(series.l - l))};
+      }
+    }
+  }
+  return resolution;
+}
+
+class Reconstructor {
+ public:
+  Reconstructor(const Theory& theory, const ModeProblem& problem, const ParameterValues& point,
+                const ModeResult& mode, double hole_accuracy)
+      : problem_(problem),
+        find_contour_hole_(
+            [&theory, &point, angle = std::arg(mode.expansion.scale), hole_accuracy] {
+              return hole_on_contour(theory, point, angle, hole_accuracy);
+            }),
+        omega_(mode.omega),
+        known_(mode.expansion),
+        own_resolution_(resolution_of(mode, problem.label.l)),
+        real_hole_(hole_on_contour(theory, point, 0, hole_accuracy)),
+        sector_(coupled_sector(field_set(), real_hole_.black_hole->equations(), problem.label,
+                               problem.options)) {}
+
+  [[nodiscard]] const Hole& hole() const { return real_hole_; }
+  [[nodiscard]] const Sector& sector() const { return sector_; }
+  [[nodiscard]] Resolution own_resolution() const { return own_resolution_; }
+
+  [[nodiscard]] bool can_afford(Resolution resolution) const {
+    return mode_layout(field_set(), sector_, on_real_axis(resolution)).size() <= most_unknowns;
+  }
+
+  [[nodiscard]] Expansion at(Resolution resolution) {
+    if (!is_turned()) {
+      return normalised(on_contour(resolution));
+    }
+    if (resolution.radial_degree > own_resolution_.radial_degree ||
+        resolution.angular_width > own_resolution_.angular_width) {
+      known_ = on_contour(resolution);
+    }
+    return normalised(carry_to_real_axis(
+        problem_.system(real_hole_, on_real_axis(resolution), std::abs(known_.scale), omega_),
+        omega_, known_));
+  }
+
+ private:
+  [[nodiscard]] bool is_turned() const { return known_.scale.imag() != 0; }
+  [[nodiscard]] const FieldSet& field_set() const { return real_hole_.model->field_set(); }
+
+  [[nodiscard]] Expansion on_contour(Resolution resolution) {
+    if (!contour_hole_) {
+      contour_hole_ = is_turned() ? find_contour_hole_() : real_hole_;
+    }
+    return refit_on_contour(problem_.system(*contour_hole_, resolution, known_.scale, omega_),
+                            omega_, known_);
+  }
+
+  /// Series converge more slowly there.
+  [[nodiscard]] Resolution on_real_axis(Resolution resolution) const {
+    resolution.radial_degree += is_turned() ? resolution.radial_degree / 6 : 0;
+    return resolution;
+  }
+
+  [[nodiscard]] Expansion normalised(const Expansion& expansion) const {
+    const auto leading = std::ranges::find_if(expansion.series, [&](const RadialSeries& series) {
+      return series.l == sector_.l && series.coefficients.size() > 1 &&
+             field_set().fields()[series.field].family == sector_.family;
+    });
+    if (leading == expansion.series.end()) {
+      throw std::invalid_argument("the mode's expansion is not of this label");
+    }
+    Complex logarithm;
+    log_prefactor(*real_hole_.black_hole, sector_, leading->field, omega_, unit_height,
+                  {&logarithm, 1});
+    const Complex unit = std::exp(logarithm) * series_value(*leading, expansion.scale, unit_height);
+    Expansion result{expansion.scale, {}};
+    accumulate(result, 1.0 / unit, expansion);
+    return result;
+  }
+
+  ModeProblem problem_;
+  std::function<Hole()> find_contour_hole_;
+  Complex omega_;
+  /// The finest expansion so far on the mode's own contour.
+  Expansion known_;
+  Resolution own_resolution_;
+  Hole real_hole_;
+  /// Solved for only when it is needed, which a loose goal avoids.
+  std::optional<Hole> contour_hole_;
+  Sector sector_;
+};
+
+}  // namespace
+
+struct Eigenfunction::State {
+  Hole hole;
+  RealMode mode;
+  double error = std::numeric_limits<double>::infinity();
+};
+
+Eigenfunction::Eigenfunction(const Theory& theory, const ModeLabel& label,
+                             const ParameterValues& point, const ModeResult& mode,
+                             const SolverOptions& options, std::optional<double> accuracy) {
+  const double aim = accuracy.value_or(allowance * options.tolerance);
+  if (!(aim > 0)) {
+    throw std::invalid_argument("the accuracy of the fields must be positive");
+  }
+  Reconstructor reconstructor(theory, {label, options}, point, mode, aim / allowance);
+  auto state = std::make_unique<State>();
+  state->hole = reconstructor.hole();
+  state->mode = {reconstructor.sector(), mode.omega, mode.error, {}, {}};
+
+  Resolution resolution = accuracy ? resolution_above(mode.expansion, label.l, aim / 10)
+                                   : reconstructor.own_resolution();
+  // With no room above the mode's own resolution, that is compared with a coarser one.
+  if (!reconstructor.can_afford(finer_than(resolution))) {
+    resolution = {std::max(1, resolution.radial_degree * 11 / 13 - 2),
+                  std::max(0, resolution.angular_width * 6 / 7 - 2)};
+  }
+  const double goal = std::max(aim, allowance * mode.error);
+  Expansion coarse = reconstructor.at(resolution);
+  for (int count = 0; count < most_refinements; ++count) {
+    resolution = finer_than(resolution);
+    Expansion fine = reconstructor.at(resolution);
+    const double change = relative_change(fine, coarse);
+    const bool helped = change < state->error / 2;
+    // The change is the error of the coarser of the two, and the finer is better by the last gain.
+    const double forecast = count == 0 ? change : change * change / state->error;
+    if (change < state->error) {
+      state->error = change;
+      state->mode.fine = fine;
+      state->mode.coarse = std::move(coarse);
+    }
+    if (forecast <= goal || !helped || !reconstructor.can_afford(finer_than(resolution))) {
+      break;
+    }
+    coarse = std::move(fine);
+  }
+  if (!(state->error < worst_error)) {
+    throw std::runtime_error("the fields on the real axis do not settle as the resolution grows");
+  }
+  state->error += mode.error;
+  state_ = std::move(state);
+}
+
+Eigenfunction::~Eigenfunction() = default;
+
+double Eigenfunction::horizon_radius() const { return state_->hole.horizon().radius; }
+
+double Eigenfunction::error() const { return state_->error; }
+
+Reconstruction Eigenfunction::sample(const FieldRequest& points) const {
+  return sample_mode(state_->hole.model->field_set(), *state_->hole.black_hole, state_->mode,
+                     points);
+}
+
+}  // namespace carillon

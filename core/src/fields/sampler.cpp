@@ -1,0 +1,209 @@
+#include "fields/sampler.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+#include <tuple>
+
+#include "discrete/expansions.hpp"
+#include "fields/latitudes.hpp"
+
+namespace carillon {
+namespace {
+
+using Values = std::vector<Complex>;
+
+bool is_finite(Complex value) { return std::isfinite(value.real()) && std::isfinite(value.imag()); }
+
+/// The derivatives of A_k(r) u_k(r, chi) on a grid, each worked out once.
+class FieldDerivatives {
+ public:
+  FieldDerivatives(const BlackHole& hole, const RealMode& mode, const Expansion& expansion,
+                   const Grid& grid)
+      : hole_(hole), mode_(mode), expansion_(expansion), grid_(grid) {}
+
+  const Values& of(int field, int radial, int angular) {
+    const auto [entry, is_new] = known_.try_emplace({field, radial, angular}, grid_.size());
+    // A field outside the sector vanishes, and its factor may not even be defined for this wave.
+    if (is_new && std::ranges::count(mode_.sector.fields, field) > 0) {
+      std::vector<Values> factors(grid_.height.size(), Values(radial + 1));
+      for (std::size_t i = 0; i < factors.size(); ++i) {
+        log_prefactor(hole_, mode_.sector, field, mode_.omega, grid_.height[i], factors[i]);
+        exponentiate(factors[i]);
+      }
+      Values smooth(grid_.size());
+      for (int k = 0; k <= radial; ++k) {
+        sample(expansion_, mode_.sector.m, field, {.r = k, .chi = angular}, grid_, smooth);
+        const double weight = binomial(radial, k);
+        for (std::size_t j = 0; j < smooth.size(); ++j) {
+          entry->second[j] += weight * factors[j / grid_.chi.size()][radial - k] * smooth[j];
+        }
+      }
+    }
+    return entry->second;
+  }
+
+ private:
+  const BlackHole& hole_;
+  const RealMode& mode_;
+  const Expansion& expansion_;
+  Grid grid_;
+  std::map<std::tuple<int, int, int>, Values> known_;
+};
+
+class Sampler {
+ public:
+  Sampler(const FieldSet& field_set, const BlackHole& hole, const RealMode& mode,
+          const std::vector<double>& chi)
+      : hole_(hole),
+        mode_(mode),
+        latitudes_(chi, std::ranges::max(mode.fine.series, {}, &RadialSeries::l).l) {
+    if (const auto* offered = hole.find<Observables>()) {
+      observables_ = &offered->observables();
+      names_ = observables_->names();
+    }
+    const std::vector<Field>& fields = field_set.fields();
+    for (int k = 0; k < std::ssize(fields); ++k) {
+      if (std::ranges::count(names_, fields[k].name) == 0) {
+        names_.push_back(fields[k].name);
+        unknowns_.push_back(k);
+      }
+    }
+  }
+
+  /// Every field, with no value yet.
+  [[nodiscard]] std::vector<SampledField> blank(std::size_t radii, std::size_t latitudes) const {
+    std::vector<SampledField> fields;
+    for (std::size_t k = 0; k < names_.size(); ++k) {
+      fields.push_back({names_[k], k + unknowns_.size() < names_.size(),
+                        Values(radii * latitudes, {NAN, NAN}), std::vector<double>(radii, NAN)});
+    }
+    return fields;
+  }
+
+  /// Radius indices[i] of the result is at heights[i].
+  void fill(std::span<const std::size_t> indices, std::span<const Complex> heights,
+            Reconstruction& result) const {
+    const Grid grid{heights, latitudes_.nodes()};
+    Values coefficients;
+    if (observables_ != nullptr) {
+      coefficients.resize(observables_->terms().size() * grid.size());
+      observables_->coefficients(grid, coefficients);
+    }
+    const std::vector<Values> fine = along(grid, mode_.fine, coefficients);
+    const std::vector<Values> coarse = along(grid, mode_.coarse, coefficients);
+    const std::size_t nodes = grid.chi.size();
+    for (std::size_t i = 0; i < indices.size(); ++i) {
+      const double drift = phase_drift(heights[i].real());
+      for (std::size_t k = 0; k < names_.size(); ++k) {
+        SampledField& field = result.fields[k];
+        field.errors[indices[i]] =
+            collect({&fine[k][i * nodes], nodes}, {&coarse[k][i * nodes], nodes}, drift,
+                    {&field.values[indices[i] * result.chi.size()], result.chi.size()});
+      }
+    }
+  }
+
+ private:
+  /// Sets the values at one radius, and returns their error.
+  [[nodiscard]] double collect(std::span<const Complex> fine, std::span<const Complex> coarse,
+                               double drift, std::span<Complex> values) const {
+    Values rough(values.size());
+    const double at_poles = latitudes_.collect(fine, values);
+    latitudes_.collect(coarse, rough);
+    double error = NAN;
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      values[j] = is_finite(values[j]) ? values[j] : Complex(NAN, NAN);
+      error = std::fmax(error, std::abs(values[j] - rough[j]) + drift * std::abs(values[j]));
+    }
+    return error + at_poles;
+  }
+
+  [[nodiscard]] std::vector<Values> along(const Grid& grid, const Expansion& expansion,
+                                          const Values& coefficients) const {
+    FieldDerivatives derivatives(hole_, mode_, expansion, grid);
+    std::vector<Values> result(names_.size() - unknowns_.size(), Values(grid.size()));
+    for (std::size_t k = 0; k * grid.size() < coefficients.size(); ++k) {
+      const auto& [observable, field, derivative] = observables_->terms()[k];
+      Complex weight = observables_->frequency_factor(derivative.t, mode_.omega);
+      for (int turn = 0; turn < derivative.phi; ++turn) {
+        weight *= Complex(0, mode_.sector.m);
+      }
+      const Values& values = derivatives.of(field, derivative.r, derivative.chi);
+      Values& sum = result.at(observable);
+      for (std::size_t j = 0; j < grid.size(); ++j) {
+        sum[j] += weight * coefficients[k * grid.size() + j] * values[j];
+      }
+    }
+    for (const int field : unknowns_) {
+      result.push_back(derivatives.of(field, 0, 0));
+    }
+    return result;
+  }
+
+  /// The relative change of the asymptotic factor with the error of omega, which the two
+  /// resolutions share. It grows with the distance from r_H + 1, where the mode is normalised.
+  [[nodiscard]] double phase_drift(double height) const {
+    const auto logarithm = [&](double at, double offset) {
+      Complex value;
+      log_prefactor(hole_, mode_.sector, mode_.sector.fields.front(), mode_.omega + offset, at,
+                    {&value, 1});
+      return value;
+    };
+    constexpr double step = 1e-6;
+    const Complex change =
+        logarithm(height, step) - logarithm(height, 0) - logarithm(1, step) + logarithm(1, 0);
+    return (1 + std::abs(change) / step) * mode_.omega_error;
+  }
+
+  const BlackHole& hole_;
+  const RealMode& mode_;
+  Latitudes latitudes_;
+  const LinearizedEquations* observables_ = nullptr;
+  std::vector<std::string> names_;
+  std::vector<int> unknowns_;
+};
+
+}  // namespace
+
+const SampledField& Reconstruction::field(std::string_view name) const {
+  const auto found = std::ranges::find(fields, name, &SampledField::name);
+  if (found == fields.end()) {
+    throw std::out_of_range("the mode has no field named " + std::string(name));
+  }
+  return *found;
+}
+
+Reconstruction sample_mode(const FieldSet& field_set, const BlackHole& hole, const RealMode& mode,
+                           const FieldRequest& points) {
+  if (points.chi.empty() ||
+      !std::ranges::all_of(points.r, [](double r) { return std::isfinite(r); }) ||
+      !std::ranges::all_of(points.chi, [](double chi) { return std::abs(chi) <= 1; })) {
+    throw std::invalid_argument("fields need finite radii, and one or more chi from -1 to 1");
+  }
+  const double horizon = hole.background().horizon().radius;
+  const Sampler sampler(field_set, hole, mode, points.chi);
+  Reconstruction result{points.r, points.chi, sampler.blank(points.r.size(), points.chi.size())};
+  std::vector<std::size_t> outside;
+  Values heights;
+  for (std::size_t i = 0; i < points.r.size(); ++i) {
+    const double height = points.from_horizon ? points.r[i] : points.r[i] - horizon;
+    result.r[i] += points.from_horizon ? horizon : 0;
+    if (height > 0) {
+      outside.push_back(i);
+      heights.emplace_back(height);
+    }
+  }
+  // Radii in one block share the Legendre tables; the block bounds the memory of the coefficients.
+  const std::size_t block = std::clamp<std::size_t>(2048 / points.chi.size(), 1, 32);
+  tbb::parallel_for(std::size_t{0}, outside.size(), block, [&](std::size_t first) {
+    const std::size_t count = std::min(block, outside.size() - first);
+    sampler.fill({&outside[first], count}, {&heights[first], count}, result);
+  });
+  return result;
+}
+
+}  // namespace carillon
