@@ -33,7 +33,7 @@ std::vector<Section> sections_for(const Description* description) {
       {"units", {"solar_masses", "redshift"}},
       {"fit", {"parameter", "degree"}},
       {"fields", {"r", "height", "chi"}},
-      {"diagnostics", {"map_width", "map_points"}},
+      {"diagnostics", {"map_width", "map_points", "orders", "start_offset", "rank"}},
   };
   if (description != nullptr) {
     for (const Parameter& parameter : description->parameters) {

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "carillon/plan/read_plan.hpp"
+#include "plan/complex_value.hpp"
 #include "plan/sections.hpp"
 #include "plan/sequence.hpp"
 
@@ -135,7 +136,22 @@ void read_diagnostics(const Value& section, Plan& plan) {
   if (const Value* points = section.find("map_points")) {
     request.map_points = points->as_integer(2, limits::map_points);
   }
-  plan.diagnostics = request;
+  if (const Value* orders = section.find("orders")) {
+    for (const Value& order : read_sequence(*orders, plan.warnings)) {
+      const int least = request.orders.empty() ? 1 : request.orders.back() + 1;
+      request.orders.push_back(order.as_integer(1, limits::angular_width));
+      if (request.orders.back() < least) {
+        order.refuse("the orders must rise; sort them, and give each once");
+      }
+    }
+  }
+  if (const Value* offset = section.find("start_offset")) {
+    request.start_offset = read_complex(*offset);
+  }
+  if (const Value* rank = section.find("rank")) {
+    request.rank = rank->as_boolean();
+  }
+  plan.diagnostics = std::move(request);
 }
 
 }  // namespace carillon

@@ -48,8 +48,8 @@ void members(ByteWriter& writer, const FieldRequest& fields) {
 }
 
 void members(ByteWriter& writer, const DiagnosticsRequest& diagnostics) {
-  const auto& [map_width, map_points] = diagnostics;
-  writer(map_width, map_points);
+  const auto& [map_width, map_points, orders, start_offset, rank] = diagnostics;
+  writer(map_width, map_points, orders, start_offset, rank);
 }
 
 std::uint64_t Fingerprint::row_key() const { return checksum(to_bytes(plugin, problem)); }

@@ -45,6 +45,13 @@ struct DiagnosticsRequest {
   /// The side of the square of complex omega over which the residual is mapped, and its points.
   double map_width = 0.2;
   int map_points = 21;
+  /// For each N, a cold solve with that radial degree and angular width. Empty, the resolutions
+  /// rise in a few steps to the row's own.
+  std::vector<int> orders;
+  /// A cold solve starts this far from the row's omega. Unset, from its first two digits.
+  std::optional<Complex> start_offset;
+  /// Whether to measure the rank, which takes most of the time.
+  bool rank = true;
 };
 
 struct Plan {
