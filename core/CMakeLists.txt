@@ -34,3 +34,4 @@ add_executable(carillon ${program_sources})
 target_link_libraries(carillon PRIVATE carillon::core carillon_internals CLI11::CLI11)
 
 add_subdirectory(modules/mpi)
+add_subdirectory(modules/hdf5)

@@ -14,6 +14,8 @@
 #include "store/checkpoint_format.hpp"
 #include "support/leaver.hpp"
 #include "support/near.hpp"
+#include "support/paths.hpp"
+#include "support/process.hpp"
 #include "support/scratch.hpp"
 
 namespace carillon::testing {
@@ -107,6 +109,9 @@ void check_solved_once(const std::filesystem::path& folder,
   const std::vector<std::string> records = stored_records(folder);
   REQUIRE(records.size() == sweep_rows);
   CHECK(std::equal(earlier.begin(), earlier.end(), records.begin()));
+  const Outcome archived =
+      run_command({"/usr/bin/python3", source_tree() / "tests/program/data/check_rows.py", folder});
+  CHECK_MESSAGE(archived.status == 0, archived.err);
 }
 
 void check_sweep_table(const std::string& json) {

@@ -43,7 +43,8 @@ class Running {
 /// The intact records of the checkpoint in `folder`, in the order of the file, repeats included.
 [[nodiscard]] std::vector<std::string> stored_records(const std::filesystem::path& folder);
 
-/// Checks that the folder holds one record for each row, the earlier ones first and unchanged.
+/// Checks that the folder holds one record for each row, the earlier ones first and unchanged,
+/// and that modes.h5 and the report have them all.
 void check_solved_once(const std::filesystem::path& folder,
                        const std::vector<std::string>& earlier);
 

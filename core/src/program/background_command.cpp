@@ -32,7 +32,8 @@ ExitStatus background_command(const Options& options) {
   for (std::size_t i = 0; i < results.size(); ++i) {
     add_caution(results[i].message, *plan.theory, plan.grid[i]);
   }
-  publish(options, background_sheet(plan, results));
+  publish(options, background_sheet(plan, results),
+          [&] { return report_backgrounds(options.out, plan, results); });
   return review(plan, options, results);
 }
 

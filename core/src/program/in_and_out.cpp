@@ -3,12 +3,13 @@
 #include <fstream>
 #include <iostream>
 
+#include "carillon/run/threads.hpp"
 #include "carillon/store/output_file.hpp"
 #include "program/console.hpp"
 
 namespace carillon {
 
-void publish(const Options& options, const Sheet& sheet) {
+void publish(const Options& options, const Sheet& sheet, const std::function<Warnings()>& report) {
   // Saved first, since a closed pipe ends the process.
   if (!options.out.empty()) {
     const std::filesystem::path target = options.out / (sheet.kind + ".csv");
@@ -18,6 +19,11 @@ void publish(const Options& options, const Sheet& sheet) {
       file.close();
       if (!file) {
         throw StoreError("cannot write \"" + target.string() + "\"; is the disk full?");
+      }
+    });
+    with_threads(options.threads, [&] {
+      for (const std::string& warning : report()) {
+        print_warning(options, warning);
       }
     });
   }

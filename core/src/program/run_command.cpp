@@ -28,6 +28,14 @@ void write_fits(const Plan& plan, const Options& options, const std::vector<Mode
   }
 }
 
+Warnings report(const Plan& plan, const Options& options, const std::vector<ModeResult>& rows,
+                const Checkpoint& checkpoint) {
+  ProgressLine line(options, "rows archived");
+  return report_modes(options.out, plan, rows,
+                      {.details = [&](std::size_t row) { return checkpoint.read_mode(row); },
+                       .progress = [&](std::size_t done) { line.show(done, rows.size()); }});
+}
+
 ExitStatus review(const Plan& plan, const Options& options, const std::vector<ModeResult>& rows) {
   Findings findings(options);
   const std::size_t points = plan.grid.size();
@@ -58,7 +66,8 @@ ExitStatus run_command(const Options& options) {
   if (plan.fit && !options.out.empty()) {
     write_fits(plan, options, rows);
   }
-  publish(options, modes_sheet(plan, rows));
+  publish(options, modes_sheet(plan, rows),
+          [&] { return report(plan, options, rows, *session.checkpoint()); });
   return review(plan, options, rows);
 }
 

@@ -36,7 +36,7 @@ ExitStatus spectrum_command(const Options& options) {
     add_caution(results[i].message, *plan.theory, plan.grid[i]);
   }
   const Sheet sheet = spectrum_sheet(plan, results);
-  publish(options, sheet);
+  publish(options, sheet, [&] { return report_spectrum(options.out, plan, results); });
   // CSV has no place for the notes, and an instability must not go unsaid.
   if (options.format == Format::csv) {
     for (const std::string& note : sheet.notes) {
