@@ -15,6 +15,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${CARILLON_WERROR}>:-Werror>)
+# A project that fetches Carillon may have no build type, and CMake would then not optimise.
+add_compile_options($<$<CONFIG:>:-O2>)
 # GCC 12 finds overlapping copies in every "literal" + std::string.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Otherwise every complex product checks for infinities, and no loop over them vectorises.

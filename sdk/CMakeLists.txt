@@ -6,7 +6,6 @@ target_include_directories(carillon_sdk PUBLIC
                            $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(carillon_sdk PUBLIC carillon::interface)
 if(NOT PROJECT_IS_TOP_LEVEL)
-  target_compile_options(carillon_sdk PRIVATE $<$<CONFIG:>:-O2>)
   # Nobody edits a fetched copy, and as one file it compiles in half the time.
   set_target_properties(carillon_sdk PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()
