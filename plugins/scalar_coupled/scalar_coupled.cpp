@@ -5,8 +5,9 @@
 // G = D_abcd R^abcd is the Gauss-Bonnet density, where D is minus the double dual of Riemann's
 // tensor, and P = R*_abcd R^abcd is the Pontryagin density. The field equations are
 //
-//   G_ab - T_ab / 2 + 4 alpha D_acbd nabla^c nabla^d f + 4 beta nabla^c (R*_(a|c|b)d nabla^d Phi) =
-//   0, box Phi - mu^2 Phi + alpha f'(Phi) G + beta P = 0,
+//   G_ab = T_ab / 2 - 4 alpha D_acbd nabla^c nabla^d f - 4 beta nabla^c (R*_(a|c|b)d nabla^d Phi),
+//
+//   box Phi - mu^2 Phi + alpha f'(Phi) G + beta P = 0,
 //
 // with T_ab = nabla_a Phi nabla_b Phi - (1/2) g_ab ((grad Phi)^2 + mu^2 Phi^2).
 #include <algorithm>

@@ -31,11 +31,11 @@ class BackgroundSystem {
                    Resolution resolution, Complex scale)
       : equations_(&equations),
         values_(&values),
-        collocation_(std::make_shared<Collocation>(
-            background_layout(equations, resolution), 0,
-            std::ranges::count(equations.functions(), Symmetry::none,
-                               &BackgroundFunction::symmetry) == 0,
-            equations.terms())),
+        collocation_(
+            std::make_shared<Collocation>(background_layout(equations, resolution), 0,
+                                          std::ranges::count(equations.functions(), Symmetry::none,
+                                                             &BackgroundFunction::symmetry) == 0,
+                                          equations.terms())),
         heights_(collocation_->heights(scale)),
         chain_rule_(*collocation_, scale) {}
 
@@ -134,7 +134,6 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
         least_squares.step(Jacobian(linear->op, linear->border), linear->residual, step_accuracy);
     const double size = step.norm();
     const double contraction = size / previous;
-    if (getenv("TRACE2")) fprintf(stderr, "      bg N=%d W=%d res %.1e step %.1e\n", background.resolution.radial_degree, background.resolution.angular_width, linear->residual.norm(), size);
     if (!(contraction < 0.7)) {
       return size < rounding_level;
     }
@@ -144,7 +143,8 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
       background.constants[k] += step[layout.size() + k];
     }
     // Convergence is quadratic, but for what the inexact step leaves.
-    const double left = size * std::min(1.0, std::max(step_accuracy, count > 0 ? contraction : 100 * size));
+    const double left =
+        size * std::min(1.0, std::max(step_accuracy, count > 0 ? contraction : 100 * size));
     // A hole's only stated error is its truncation, so the iteration must leave less than that.
     if (left < std::min(precision, std::max(truncation_of(background), 1e-13) / 10)) {
       return true;

@@ -62,7 +62,8 @@ bool is_real(const Background& background, double truncation) {
     background.sample(k, {}, {horizon, chi}, std::span(values).last(chi.size()));
   }
   const double allowed = 1e-8 + 100 * truncation;
-  return std::ranges::all_of(values, [&](Complex value) { return std::abs(value.imag()) < allowed; });
+  return std::ranges::all_of(values,
+                             [&](Complex value) { return std::abs(value.imag()) < allowed; });
 }
 
 Complex fitting_scale(const Background& background) {
@@ -73,7 +74,6 @@ Complex fitting_scale(const Background& background) {
 bool raise_resolution(const BackgroundEquations& equations, double accuracy,
                       Background& background) {
   auto [radial, angular] = tails(background.expansion, 0, 1);
-  if (getenv("TRACE")) fprintf(stderr, "    bg N=%d W=%d L=%.2f tails %.1e %.1e (%.2f %.2f) want %.0e\n", background.resolution.radial_degree, background.resolution.angular_width, std::abs(background.expansion.scale), radial.size, angular.size, radial.ratio, angular.ratio, accuracy);
   // The worse truncation leaves a floor under the series in the other direction, and hides its end.
   if (radial.size < angular.size / 5) {
     radial = {radial.size / 30, std::min(radial.ratio, 0.4)};
@@ -85,7 +85,8 @@ bool raise_resolution(const BackgroundEquations& equations, double accuracy,
   next.angular_width += (degrees_to_add(angular, accuracy, next.angular_width) + 1) / 2 * 2;
   background.expansion = rescaled(background.expansion, fitting_scale(background));
   return next.radial_degree <= limits::radial_degree &&
-         background_unknowns(equations, next) <= (accuracy < 1e-5 ? most_unknowns : most_unknowns / 3);
+         background_unknowns(equations, next) <=
+             (accuracy < 1e-5 ? most_unknowns : most_unknowns / 3);
 }
 
 /// `hole` with a solved background, taken to finer resolutions for as long as that helps.

@@ -30,7 +30,8 @@ class NoBackground : public std::runtime_error {
 };
 
 /// The hole at the origin of the parameters, where a numerical background is known to be zero.
-[[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double angle);
+[[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin,
+                                  double angle);
 
 /// The hole at `values`, started from one nearby, which may be of another model. The resolution
 /// grows until the truncation is below `accuracy`, or for as long as that helps: look at

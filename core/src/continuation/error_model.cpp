@@ -12,7 +12,8 @@ int steps_to_reach(double error, double rate, double target, int most) {
   if (!(error > target)) {
     return 0;
   }
-  return static_cast<int>(std::min<double>(most, std::ceil(std::log(target / error) / std::log(rate))));
+  return static_cast<int>(
+      std::min<double>(most, std::ceil(std::log(target / error) / std::log(rate))));
 }
 
 }  // namespace
@@ -25,7 +26,8 @@ double rounding_error(const NewtonResult& solution) {
 bool is_single_multipole(const NewtonResult& solution, int l) {
   constexpr double negligible = 1e-18;
   return power_of(solution.expansion, [l](const RadialSeries& series) { return series.l != l; }) <
-         negligible * power_of(solution.expansion, [](const RadialSeries&) { return true; });
+         negligible * power_of(
+                          solution.expansion, [](const RadialSeries&) { return true; });
 }
 
 // The radial error follows the last Chebyshev coefficients of the central multipole. The angular
@@ -48,8 +50,7 @@ ErrorForecast forecast_error(const NewtonResult& solution, int l) {
   // A narrow basis gains little over the bound.
   const int width = solution.record.resolution.angular_width;
   forecast.angular = bound * std::max(3 * std::sqrt(bound), 8 * std::pow(0.25, width));
-  const double rate = std::pow(residual * std::min(solution.sensitivity, 30.0),
-                               1.5 / (width + 1));
+  const double rate = std::pow(residual * std::min(solution.sensitivity, 30.0), 1.5 / (width + 1));
   forecast.angular_rate = std::clamp(rate, 0.01, 0.5);
   // Angular truncation leaves a floor under the Chebyshev series, which hides their true rate.
   if (forecast.angular > forecast.radial) {

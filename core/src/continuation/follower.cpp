@@ -77,7 +77,6 @@ void Follower::advance_to(double target) {
         throw;
       }
     }
-    if (getenv("TRACE")) fprintf(stderr, "  t=%.5f step %.4f strain %.2f\n", t, length, strain);
 
     if (strain <= 1) {
       // The prediction errs as the cube of the step; aim at a third of what is allowed.

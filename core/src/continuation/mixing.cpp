@@ -49,8 +49,8 @@ std::vector<NewtonResult> roots_near(const ModeProblem& problem, const Hole& hol
 
 std::optional<Mixture> labelled_mixture(const ModeProblem& problem, const NewtonResult& unmixed,
                                         const Hole& hole, Complex scale) {
-  const std::vector<NewtonResult> roots = roots_near(
-      problem, hole, unmixed.record.resolution.radial_degree + 8, scale, unmixed.omega);
+  const std::vector<NewtonResult> roots =
+      roots_near(problem, hole, unmixed.record.resolution.radial_degree + 8, scale, unmixed.omega);
   if (roots.empty()) {
     return std::nullopt;
   }

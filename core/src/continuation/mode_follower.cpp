@@ -27,8 +27,7 @@ double contraction_of(const NewtonResult& solution, double error) {
   if (omegas.size() < 3) {
     return 0;
   }
-  return std::abs(omegas.back() - omegas[1]) /
-         (std::abs(omegas.back() - omegas[0]) + 10 * error);
+  return std::abs(omegas.back() - omegas[1]) / (std::abs(omegas.back() - omegas[0]) + 10 * error);
 }
 
 }  // namespace
@@ -39,7 +38,7 @@ ModeFollower::ModeFollower(const ModeProblem& problem, Leg leg, const ModeState&
       problem_{problem.label, {}},
       history_{{0, start.solution}},
       resolution_{start.solution.record.resolution.radial_degree,
- std::max(2, start.solution.record.resolution.angular_width)},
+                  std::max(2, start.solution.record.resolution.angular_width)},
       gap_(start.gap),
       leaving_parity_(start.hole.model->field_set().has_equatorial_parity() &&
                       !leg.model->field_set().has_equatorial_parity()) {
@@ -121,7 +120,8 @@ void ModeFollower::sharpen_last_visit() {
   }
   NewtonResult fine = problem_.solve(hole(), resolution_, coarse.expansion.scale, coarse,
                                      tracking_error(hole()) / 10);
-  if (fine.converged && std::abs(fine.omega - coarse.omega) < std::min(label_radius(hole()), gap_) / 4) {
+  if (fine.converged &&
+      std::abs(fine.omega - coarse.omega) < std::min(label_radius(hole()), gap_) / 4) {
     history_ = {{t, std::move(fine)}};
   }
 }
@@ -131,7 +131,9 @@ void ModeFollower::remember(double t, NewtonResult solution) {
   const int l = problem_.label.l;
   // The multiple of the new eigenfunction that is closest to the last.
   const Expansion core = near_zone(centred_on(solution.expansion, l));
-  const Complex factor = inner_product(core, near_zone(centred_on(rescaled(previous, core.scale), l))) / inner_product(core, core);
+  const Complex factor =
+      inner_product(core, near_zone(centred_on(rescaled(previous, core.scale), l))) /
+      inner_product(core, core);
   Expansion aligned{core.scale, {}};
   accumulate(aligned, factor, solution.expansion);
   solution.expansion = std::move(aligned);
@@ -163,18 +165,18 @@ double ModeFollower::try_step(double t, const Hole& next) {
   double contraction = 0;
   NewtonResult solution = solve_resolved(next, scale, guess, contraction);
 
-  const double strain =
-      !solution.converged || unresolved_
-          ? refused
-          : std::max({std::abs(solution.omega - guess.omega) / label_radius(next),
-                      problem_.misalignment(solution.expansion, guess.expansion) / largest_misalignment,
-                      contraction / largest_contraction});
-  if (getenv("TRACE")) fprintf(stderr, "    dw %.2f mis %.2f contr %.2f\n", std::abs(solution.omega - guess.omega) / label_radius(next), problem_.misalignment(solution.expansion, guess.expansion) / largest_misalignment, contraction / largest_contraction);
+  const double strain = !solution.converged || unresolved_
+                            ? refused
+                            : std::max({std::abs(solution.omega - guess.omega) / label_radius(next),
+                                        problem_.misalignment(solution.expansion, guess.expansion) /
+                                            largest_misalignment,
+                                        contraction / largest_contraction});
   if (!(strain <= 1)) {
     // If a shorter step does not help, the resolution is at fault.
     if (++refusals_ % 2 == 0) {
-      unresolved_ = !raise_resolution({resolution_.radial_degree + 2, resolution_.angular_width + 1},
-                                      solution) || unresolved_;
+      unresolved_ = !raise_resolution(
+                        {resolution_.radial_degree + 2, resolution_.angular_width + 1}, solution) ||
+                    unresolved_;
     }
     sharpen_last_visit();
     return refused;

@@ -1,8 +1,8 @@
 // Carries a mode along a leg at low resolution, without letting it jump to another branch.
 //
-// A step is trusted only if the frequency and the eigenfunction land near their predictions, Newton's
-// method contracts quickly (it does not near another root), and the resolution keeps the error of
-// omega well inside the spacing of the overtones.
+// A step is trusted only if the frequency and the eigenfunction land near their predictions,
+// Newton's method contracts quickly (it does not near another root), and the resolution keeps the
+// error of omega well inside the spacing of the overtones.
 #pragma once
 
 #include <deque>

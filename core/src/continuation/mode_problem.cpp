@@ -29,22 +29,27 @@ Complex ModeProblem::contour_scale(const Hole& hole) const {
 ModeSystem ModeProblem::system(const Hole& hole, Resolution resolution, Complex scale,
                                Complex omega) const {
   const FieldSet& fields = hole.model->field_set();
-  return {fields,     *hole.black_hole, coupled_sector(fields, hole.black_hole->equations(), label, options),
-          resolution, scale,            omega};
+  return {fields,
+          *hole.black_hole,
+          coupled_sector(fields, hole.black_hole->equations(), label, options),
+          resolution,
+          scale,
+          omega};
 }
 
 NewtonResult ModeProblem::solve(const Hole& hole, Resolution resolution, Complex scale,
                                 const Eigenpair& start, double precision) const {
-  NewtonResult result = solve_by_newton(
-      system(hole, resolution, scale, start.omega), start,
-      {.method = options.linear_solver, .precision = precision, .reach = 2 * label_radius(hole), .most_steps = 10});
-  if (getenv("TRACE")) fprintf(stderr, "    N=%d W=%d n=%d L=%.2f w=%.13f %.13f ok=%d it=%d bound %.0e sens %.0e share %.2f\n", resolution.radial_degree, resolution.angular_width, result.record.unknowns, std::abs(scale), result.omega.real(), result.omega.imag(), result.converged, (int)result.record.omegas.size() - 1, result.residual * result.sensitivity, result.sensitivity, result.radial_share);
+  NewtonResult result = solve_by_newton(system(hole, resolution, scale, start.omega), start,
+                                        {.method = options.linear_solver,
+                                         .precision = precision,
+                                         .reach = 2 * label_radius(hole),
+                                         .most_steps = 10});
   return result;
 }
 
 double ModeProblem::misalignment(const Expansion& a, const Expansion& b) const {
   return carillon::misalignment(near_zone(centred_on(a, label.l)),
- near_zone(centred_on(rescaled(b, a.scale), label.l)));
+                                near_zone(centred_on(rescaled(b, a.scale), label.l)));
 }
 
 std::string leading_family(const FieldSet& field_set, const Expansion& expansion) {

@@ -35,7 +35,8 @@ std::string Leg::describe(double t) const {
 }
 
 std::optional<std::size_t> rotation_parameter(const Description& description) {
-  const auto found = std::ranges::find(description.parameters, ParameterType::real, &Parameter::type);
+  const auto found =
+      std::ranges::find(description.parameters, ParameterType::real, &Parameter::type);
   if (found == description.parameters.end()) {
     return std::nullopt;
   }

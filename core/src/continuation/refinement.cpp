@@ -54,8 +54,10 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
     next.radial_degree += 3 * misses;
     next.angular_width += misses;
     if (comparable) {
-      next.radial_degree = std::max(next.radial_degree, present.radial_degree + 2 + present.radial_degree / 12);
-      next.angular_width = std::max(next.angular_width, present.angular_width + (forecast.angular_rate > 0.25 ? 2 : 1));
+      next.radial_degree =
+          std::max(next.radial_degree, present.radial_degree + 2 + present.radial_degree / 12);
+      next.angular_width = std::max(next.angular_width,
+                                    present.angular_width + (forecast.angular_rate > 0.25 ? 2 : 1));
     }
     next.angular_width = spherical ? 0 : next.angular_width;
     if (next.radial_degree > limits::radial_degree ||
@@ -75,7 +77,8 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
                                    displaced(last.solution, radius), goal / 100);
     solves.push_back(state.solution.record);
     const NewtonResult& solution = state.solution;
-    if (!solution.converged || rounding_error(solution) > radius / 30 || std::abs(solution.omega - tracked.solution.omega) > radius ||
+    if (!solution.converged || rounding_error(solution) > radius / 30 ||
+        std::abs(solution.omega - tracked.solution.omega) > radius ||
         problem.misalignment(solution.expansion, tracked.solution.expansion) > 0.3) {
       ++setbacks;
       ++misses;
@@ -86,7 +89,6 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
       const double change = std::abs(solution.omega - last.solution.omega);
       const double error = 1.5 * change + 10 * forecast_error(solution, l).total() +
                            rounding_error(solution) + 3 * solution.unrest + state.hole.truncation;
-      if (getenv("TRACE")) fprintf(stderr, "    level: change %.1e expected %.1e own %.1e %.1e error %.1e\n", change, forecast.total(), forecast_error(solution, l).radial, forecast_error(solution, l).angular, error);
       setbacks = error < best.error / 2 ? 0 : setbacks + 1;
       if (error < best.error) {
         best = {state, error, solves};

@@ -1,8 +1,9 @@
 // From a mode at tracking resolution to a result with an error.
 //
-// The mode, and its background if that is numerical, are solved at rising resolutions, each forecast
-// to be at least ten times better than the last. The error of the last is the change between the two,
-// with a margin, plus ten times its own forecast, which guards against chance agreement and rounding.
+// The mode, and its background if that is numerical, are solved at rising resolutions, each
+// forecast to be at least ten times better than the last. The error of the last is the change
+// between the two, with a margin, plus ten times its own forecast, which guards against chance
+// agreement and rounding.
 #pragma once
 
 #include "continuation/mode_problem.hpp"
@@ -17,7 +18,8 @@ struct Refined {
 };
 
 /// Stops at the tolerance, or when more resolution no longer helps or no longer fits.
-[[nodiscard]] Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance);
+[[nodiscard]] Refined refine(const ModeProblem& problem, const ModeState& tracked,
+                             double tolerance);
 
 /// The same, then solved once more at the resolution that the options fix, if they fix any. Its
 /// error is its distance from the refined value, plus the error of that.

@@ -58,7 +58,8 @@ class Neighbourhood {
     NewtonResult solution = solve_by_newton(
         system, start, {problem_->options.linear_solver, precision, label_radius(hole_)});
     if (!solution.converged) {
-      throw std::runtime_error("the mode does not converge at a small value of the shifted parameter");
+      throw std::runtime_error(
+          "the mode does not converge at a small value of the shifted parameter");
     }
     return solution;
   }
@@ -88,9 +89,8 @@ Shift extrapolate(const std::array<double, 3>& x, const std::array<Complex, 3>& 
 Shift limit_at_zero(Neighbourhood& around, const Parameter& parameter, double h, Complex first) {
   const int p = parameter.leading_power;
   const double sign = p % 2 == 0 ? 1 : -1;
-  const bool two_sided =
-      parameter.range.contains(parameter.origin - 3 * h) &&
-      parameter.range.contains(parameter.origin + 3 * h);
+  const bool two_sided = parameter.range.contains(parameter.origin - 3 * h) &&
+                         parameter.range.contains(parameter.origin + 3 * h);
   std::array<double, 3> x{};
   std::array<Complex, 3> quotient{};
   std::array<Complex, 3> other_parity{};
@@ -138,13 +138,13 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
     const Complex first = around.change(h);
     const double change =
         previous ? std::abs(first - *previous) / zeta : std::numeric_limits<double>::infinity();
-    if (getenv("TRACE")) fprintf(stderr, "  shift N=%d W=%d %.9f %.9f change %.1e noise %.1e\n", resolution.radial_degree, resolution.angular_width, first.real() / zeta, first.imag() / zeta, change, around.noise() / zeta);
     if (previous && (change < request.tolerance / 3 || change > previous_change / 2 ||
                      around.centre().record.unknowns > most_unknowns)) {
       Shift shift = limit_at_zero(around, parameter, h, first);
       // Where the changes have stopped falling, either may be the small one by chance.
-      shift.error += 2 * (change > previous_change / 2 ? std::max(change, previous_change) : change) +
-                     3 * around.noise() / zeta;
+      shift.error +=
+          2 * (change > previous_change / 2 ? std::max(change, previous_change) : change) +
+          3 * around.noise() / zeta;
       return shift;
     }
     previous = first;

@@ -2,7 +2,8 @@
 //
 // The full nonlinear problem is solved at a few small values of the parameter, on one grid and with
 // one scaling so that discretisation errors cancel, and (omega - omega_0) / zeta is extrapolated to
-// zero. The error adds the change between two resolutions, the last extrapolation step and rounding.
+// zero. The error adds the change between two resolutions, the last extrapolation step and
+// rounding.
 #pragma once
 
 #include "continuation/mode_problem.hpp"

@@ -22,7 +22,8 @@ std::vector<double> legendre_table(double chi, int m, int highest, int order) {
     table[m] *= std::sqrt(sin2 * (2 * j + 1) / (2 * j));
   }
   for (int k = 0; k < order; ++k) {
-    table[(k + 1) * size + m] = ((2 * k - m) * chi * at(k, m) + k * (k - 1 - m) * at(k - 1, m)) / sin2;
+    table[(k + 1) * size + m] =
+        ((2 * k - m) * chi * at(k, m) + k * (k - 1 - m) * at(k - 1, m)) / sin2;
   }
 
   // chi P_(l-1) = c_l P_l + c_(l-1) P_(l-2).
@@ -46,7 +47,8 @@ double binomial(int n, int k) {
   return result;
 }
 
-// With w = 1 + z, d/dr = -(w^2 / 2 scale) d/dz, and (w^2 d/dz)^n = sum_k Lah(n, k) w^(n+k) d^k/dz^k.
+// With w = 1 + z, d/dr = -(w^2 / 2 scale) d/dz, and (w^2 d/dz)^n = sum_k Lah(n, k) w^(n+k)
+// d^k/dz^k.
 Complex chain_factor(int order, int k, Complex z, Complex scale) {
   if (k == 0 || k > order) {
     return order == k ? 1 : 0;

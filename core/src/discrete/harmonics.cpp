@@ -62,7 +62,8 @@ std::vector<double> evenness(const Collocation& c, const LinearizedEquations& eq
   return result;
 }
 
-// With Y = P_l(chi) exp(i m phi) and s = sin(theta), the polar harmonics in the orthonormal frame are
+// With Y = P_l(chi) exp(i m phi) and s = sin(theta), the polar harmonics in the orthonormal frame
+// are
 //   vector:  (s P', i m P / s),
 //   tensor:  (W, X) = (2 chi P' + (2 m^2 / s^2 - l (l + 1)) P,  2 i m (P' + chi P / s^2)).
 // The axial ones are these turned: (-second, first). All are times the root of the point's weight.

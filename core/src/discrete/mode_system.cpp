@@ -29,8 +29,8 @@ void add_logarithm(double power, Complex base, std::span<Complex> derivatives) {
   }
 }
 
-/// The horizon's condition is the weaker one: the unwanted solution there is a power of r - r_H that
-/// polynomials imitate well. More weight on it gains one or two digits in omega at high spin.
+/// The horizon's condition is the weaker one: the unwanted solution there is a power of r - r_H
+/// that polynomials imitate well. More weight on it gains one or two digits in omega at high spin.
 /// The offset keeps the Gram matrix well enough conditioned at high degree.
 double favour_horizon(double z) { return (1 + z) / (1.01 - z); }
 
@@ -74,10 +74,11 @@ Sector coupled_sector(const FieldSet& field_set, const LinearizedEquations& equa
   if (sector.fields.empty()) {
     throw std::invalid_argument(fmt::format("no field carries the family \"{}\"", label.family));
   }
-  for (const std::vector<int>* powers : {&sector.extra_horizon_powers, &sector.extra_infinity_powers}) {
+  for (const std::vector<int>* powers :
+       {&sector.extra_horizon_powers, &sector.extra_infinity_powers}) {
     if (powers->size() > 1 && powers->size() != fields.size()) {
-      throw std::invalid_argument(
-          fmt::format("extra powers must be one number, or one for each of {} fields", fields.size()));
+      throw std::invalid_argument(fmt::format(
+          "extra powers must be one number, or one for each of {} fields", fields.size()));
     }
   }
   // The list grows while it is read.

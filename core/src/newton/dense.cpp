@@ -86,8 +86,8 @@ Matrix householder_triangle(Matrix matrix) {
       const lapack_int columns = std::min(band, n - left);
       Matrix work(columns, width);
       LAPACKE_zlarfb_work(LAPACK_COL_MAJOR, 'L', 'C', 'F', 'C', m - first, columns, width,
-                          &matrix(first, first), m, reflector.data(), panel, &matrix(first, left), m,
-                          work.data(), columns);
+                          &matrix(first, first), m, reflector.data(), panel, &matrix(first, left),
+                          m, work.data(), columns);
     });
   }
   return matrix.topRows(n);

@@ -39,7 +39,8 @@ Matrix Jacobian::dense() const {
   matrix.topLeftCorner(op_->rows(), op_->columns()) = op_->dense();
   matrix.topRightCorner(op_->rows(), border_.cols()) = border_;
   if (pinned_) {
-    matrix.middleCols(pinned_->offset, pinned_->size).colwise() -= Vector(matrix.col(pinned_->offset));
+    matrix.middleCols(pinned_->offset, pinned_->size).colwise() -=
+        Vector(matrix.col(pinned_->offset));
     matrix(op_->rows(), pinned_->offset) = 1;
   }
   return matrix;

@@ -10,8 +10,8 @@ namespace carillon {
 
 class Jacobian {
  public:
-  /// A pinned series keeps its value at the horizon, where every T_n is 1: its T_0 coefficient is no
-  /// unknown, but makes up for the others. `op` must outlive this.
+  /// A pinned series keeps its value at the horizon, where every T_n is 1: its T_0 coefficient is
+  /// no unknown, but makes up for the others. `op` must outlive this.
   Jacobian(const GridOperator& op, Matrix border, std::optional<Series> pinned = {})
       : op_(&op), border_(std::move(border)), pinned_(pinned) {}
   /// With no border.

@@ -65,7 +65,6 @@ void LeastSquares::factorise(const Jacobian& jacobian) {
   if (by_gram_) {
     return;
   }
-  if (getenv("TRACE")) fprintf(stderr, "    QR n=%d\n", jacobian.columns());
   shifted_ = false;
   triangle_ = Matrix();
   Matrix matrix = jacobian.dense();
@@ -94,7 +93,8 @@ Vector LeastSquares::precondition_adjoint(Vector x) const {
 }
 
 // Conjugate gradients on the normal equations of J R^-1.
-Projection LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, Goal goal, bool fresh) const {
+Projection LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, Goal goal,
+                                 bool fresh) const {
   Projection result{Vector::Zero(jacobian.columns()), residual};
   Vector gradient = precondition_adjoint(jacobian.apply_adjoint(residual));
   Vector direction = gradient;
@@ -104,8 +104,7 @@ Projection LeastSquares::iterate(const Jacobian& jacobian, const Vector& residua
   const auto reached = [&] {
     return std::sqrt(slope) <= std::max(enough, goal.of_remainder * result.remainder.norm());
   };
-  int k = 0;
-  for (; k < (fresh ? most_iterations : most_iterations / 4) && !reached(); ++k) {
+  for (int k = 0; k < (fresh ? most_iterations : most_iterations / 4) && !reached(); ++k) {
     const Vector move = precondition(direction);
     const Vector image = jacobian.apply(move);
     const double length = slope / image.squaredNorm();
@@ -115,7 +114,6 @@ Projection LeastSquares::iterate(const Jacobian& jacobian, const Vector& residua
     const double previous = std::exchange(slope, gradient.squaredNorm());
     direction = gradient + slope / previous * direction;
   }
-  if (getenv("TRACE2")) fprintf(stderr, "        cg %d\n", k);
   result.complete = reached();
   return result;
 }

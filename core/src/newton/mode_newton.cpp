@@ -73,7 +73,6 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
     // next root. After the first, the rate can be measured.
     const double open = step.sensitivity * step.residual;
     const double rate = count > 0 ? moved / previous : 1e-3 + 20 * open / options.reach;
-    if (getenv("TRACE2")) fprintf(stderr, "      res %.1e open %.1e dw %.1e rate %.1e sens %.1e |v| %.2f\n", result.residual, open, moved, rate, result.sensitivity, v.norm());
     constexpr double rounding = 1e-11;
     const bool at_rounding = count > 0 && rate > 0.5 && moved < rounding * result.sensitivity;
     result.unrest = moved * (rate < 0.5 ? 2 * rate : 1);

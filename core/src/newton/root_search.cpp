@@ -84,7 +84,8 @@ std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
       roots.push_back({centre + h / values[k], layout.unpack(v.normalized(), system.scale())});
     }
   }
-  std::ranges::sort(roots, {}, [&](const Eigenpair& root) { return std::abs(root.omega - centre); });
+  std::ranges::sort(roots, {},
+                    [&](const Eigenpair& root) { return std::abs(root.omega - centre); });
   return roots;
 }
 

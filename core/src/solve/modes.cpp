@@ -40,9 +40,9 @@ void try_guess(const ModeProblem& problem, const ModeState& mode, Complex guess,
   const NewtonResult& known = mode.solution;
   const ModeSystem system =
       problem.system(mode.hole, known.record.resolution, known.expansion.scale, guess);
-  const NewtonResult found =
-      solve_by_newton(system, {guess, known.expansion},
-                      {.method = problem.options.linear_solver, .precision = problem.options.tolerance / 100});
+  const NewtonResult found = solve_by_newton(
+      system, {guess, known.expansion},
+      {.method = problem.options.linear_solver, .precision = problem.options.tolerance / 100});
   result.solves.insert(result.solves.begin(), found.record);
   if (std::abs(found.omega - known.omega) > label_radius(mode.hole) / 10) {
     add_message(result, found.converged
@@ -64,9 +64,8 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
   if (solution.omega.real() < 0 && !fixed) {
     return failure("the mode has crossed the imaginary axis, where it loses its label");
   }
-  ModeResult result{Status::converged, solution.omega,     refined.error,
-                    {},                std::nullopt,       solution.expansion,
-                    std::move(refined.solves)};
+  ModeResult result{Status::converged,  solution.omega,           refined.error, {}, std::nullopt,
+                    solution.expansion, std::move(refined.solves)};
   if (result.error > problem.options.tolerance) {
     result.status = Status::inaccurate;
     add_message(result, fmt::format("the error {:.1e} is above the tolerance {:.1e}: {}",

@@ -62,16 +62,18 @@ class Search {
     std::vector<Sector> searched;
     for (int l = std::abs(request_->m); l <= highest_l(); ++l) {
       for (const Family& family : theory_->description().families) {
-        if (l < family.lowest_l ||
-            (!request_->families.empty() && std::ranges::count(request_->families, family.name) == 0)) {
+        if (l < family.lowest_l || (!request_->families.empty() &&
+                                    std::ranges::count(request_->families, family.name) == 0)) {
           continue;
         }
         // Without the parity split, two families that share a root would show it once.
         const ModeProblem problem{{l, request_->m, 0, family.name},
                                   {.radial_scale = options_->radial_scale}};
-        const Sector sector = coupled_sector(field_set(), tiles_.front().hole.black_hole->equations(),
-                                             problem.label, problem.options);
-        if (std::ranges::none_of(searched, [&](const Sector& done) { return covers(done, sector); })) {
+        const Sector sector =
+            coupled_sector(field_set(), tiles_.front().hole.black_hole->equations(), problem.label,
+                           problem.options);
+        if (std::ranges::none_of(searched,
+                                 [&](const Sector& done) { return covers(done, sector); })) {
           searched.push_back(sector);
           search_around(problem, pass);
         }
@@ -132,7 +134,8 @@ class Search {
     std::vector<NewtonResult> roots;
     for (const Eigenpair& candidate :
          candidate_roots(system, tile.centre, tile.radius, krylov_dimension + 10 * pass)) {
-      if (!is_wanted(*request_, tile, candidate.omega, radius) || is_known(candidate, radius / 10) ||
+      if (!is_wanted(*request_, tile, candidate.omega, radius) ||
+          is_known(candidate, radius / 10) ||
           std::abs(strongest_multipole(candidate.expansion) - problem.label.l) > 2) {
         continue;
       }
@@ -156,7 +159,6 @@ class Search {
     options.parity_split = true;
     const Refined refined = refine_as_asked({leader, options}, {tile.hole, rough});
     const NewtonResult& root = refined.state.solution;
-    if (getenv("TRACE")) fprintf(stderr, "root %s %d <- %s %d: %.5f %.5f %.1e t=%.1f\n", leader.family.c_str(), leader.l, centre.family.c_str(), centre.l, root.omega.real(), root.omega.imag(), refined.error, clock() / 1e6);
     const double convincing = std::min(radius, std::abs(root.omega)) / 100;
     if (refined.error < convincing && is_wanted(*request_, tile, root.omega, refined.error) &&
         !is_known(root, refined.error + radius / 100)) {
@@ -167,9 +169,9 @@ class Search {
   void search_around(const ModeProblem& problem, int pass) {
     std::vector<std::vector<NewtonResult>> rough(tiles_.size());
     tbb::parallel_for(std::size_t{0}, tiles_.size(), [&](std::size_t k) {
-      rough[k] = tbb::this_task_arena::isolate([&] { return rough_roots(problem, tiles_[k], pass); });
+      rough[k] =
+          tbb::this_task_arena::isolate([&] { return rough_roots(problem, tiles_[k], pass); });
     });
-    if (getenv("TRACE")) fprintf(stderr, "searched %s %d t=%.1f\n", problem.label.family.c_str(), problem.label.l, clock() / 1e6);
     for (std::size_t k = 0; k < tiles_.size(); ++k) {
       for (const NewtonResult& root : rough[k]) {
         confirm(problem.label, tiles_[k], root);
@@ -211,8 +213,8 @@ SpectrumResult search_rectangle(const Theory& theory, const SpectrumRequest& req
   if (!settled) {
     result.message = "the list may be short: each rise in resolution still found more modes";
   } else if (request.lowest.imag() < floor) {
-    result.message =
-        fmt::format("the list may be short below Im omega = {:.3g}, where rounding can hide a mode", floor);
+    result.message = fmt::format(
+        "the list may be short below Im omega = {:.3g}, where rounding can hide a mode", floor);
   }
   result.status = result.message.empty() ? result.status : Status::inaccurate;
   return result;
