@@ -161,4 +161,16 @@ Hole sharpened(const Hole& hole, double accuracy) {
   return resolved(hole, *unknown_background(*hole.model), *hole.background, accuracy);
 }
 
+std::optional<Hole> solved_again(const Hole& hole) {
+  const BackgroundEquations& equations = *unknown_background(*hole.model);
+  Background other = *hole.background;
+  other.resolution.radial_degree += 4;
+  other.resolution.angular_width += other.resolution.angular_width > 0 ? 4 : 0;
+  if (background_unknowns(equations, other.resolution) > most_unknowns ||
+      !relax_background(equations, hole.values, rounding, other)) {
+    return std::nullopt;
+  }
+  return resolved(hole, equations, std::move(other), std::numeric_limits<double>::infinity());
+}
+
 }  // namespace carillon

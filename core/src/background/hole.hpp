@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <stdexcept>
 
 #include "background/background.hpp"
@@ -41,5 +42,9 @@ class NoBackground : public std::runtime_error {
 
 /// The same hole, solved further if it is not yet that accurate.
 [[nodiscard]] Hole sharpened(const Hole& hole, double accuracy);
+
+/// The same hole with a few more degrees, whether they help or not: a second look at one that has
+/// reached rounding. Empty if that solve fails.
+[[nodiscard]] std::optional<Hole> solved_again(const Hole& hole);
 
 }  // namespace carillon

@@ -19,6 +19,26 @@ Eigenpair displaced(const NewtonResult& solution, double radius) {
   return {solution.omega + std::min(2e-10 * solution.sensitivity, radius / 50), solution.expansion};
 }
 
+/// A mode found with the plugin's own asymptotic factors, in terms of the user's.
+ModeState with_extra_powers(const ModeProblem& problem, ModeState state) {
+  const SolverOptions& options = problem.options;
+  if (options.extra_horizon_powers.empty() && options.extra_infinity_powers.empty()) {
+    return state;
+  }
+  const BlackHole& hole = *state.hole.black_hole;
+  const FieldSet& fields = state.hole.model->field_set();
+  const Sector own = coupled_sector(fields, hole.equations(), problem.label, {});
+  const Sector asked = coupled_sector(fields, hole.equations(), problem.label, options);
+  state.solution.expansion = multiplied(state.solution.expansion, [&](int field, Complex height) {
+    Complex before;
+    Complex after;
+    log_prefactor(hole, own, field, state.solution.omega, height, {&before, 1});
+    log_prefactor(hole, asked, field, state.solution.omega, height, {&after, 1});
+    return std::exp(before - after);
+  });
+  return state;
+}
+
 /// The factor by which `finer` has more unknowns than `present`, at most.
 double growth(Resolution present, Resolution finer) {
   return (finer.radial_degree + 1.0) * (finer.angular_width + 1) /
@@ -108,13 +128,13 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
 Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked) {
   const SolverOptions& options = problem.options;
   if (!options.radial_degree && !options.angular_width) {
-    return refine(problem, tracked, options.tolerance);
+    return refine(problem, with_extra_powers(problem, tracked), options.tolerance);
   }
   Refined result = refine({problem.label, {}}, tracked, options.tolerance / 3);
   if (!std::isfinite(result.error)) {
     return result;
   }
-  const NewtonResult reference = result.state.solution;
+  const NewtonResult reference = with_extra_powers(problem, result.state).solution;
   const Resolution fixed{options.radial_degree.value_or(reference.record.resolution.radial_degree),
                          options.angular_width.value_or(reference.record.resolution.angular_width)};
   const Hole& hole = result.state.hole;

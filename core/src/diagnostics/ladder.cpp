@@ -33,11 +33,11 @@ const Series& leading_series(const ModeSystem& system) {
 }
 
 /// Of the Jacobian with its columns scaled to unit norm, as the pseudo-inverse solver measures it.
-int rank_deficit(const ModeSystem& system, const Eigenpair& last, const Series& pinned) {
+int rank_deficit(const ModeSystem& system, const Eigenpair& last) {
   use_single_threaded_blas();
   const Vector v = system.layout().pack(last.expansion, system.scale());
   const GridOperator op = system.at(last.omega);
-  const Jacobian jacobian(op, frequency_derivative(system, last.omega, v), pinned);
+  const Jacobian jacobian(op, frequency_derivative(system, last.omega, v), pin_for(system, v));
   Matrix matrix = jacobian.dense();
   for (Eigen::Index k = 0; k < matrix.cols(); ++k) {
     matrix.col(k).normalize();
@@ -74,7 +74,7 @@ SolveRecord solve_from_cold(const ModeSystem& system, Complex omega,
   start.expansion = {system.scale(), {{leading.field, leading.l, {1.0}}}};
   NewtonResult result = solve_by_newton(system, start, {.precision = 1e-14});
   if (request.rank && std::isfinite(result.record.residuals.back())) {
-    result.record.rank_deficit = rank_deficit(system, result, leading);
+    result.record.rank_deficit = rank_deficit(system, result);
   }
   return result.record;
 }

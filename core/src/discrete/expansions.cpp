@@ -62,6 +62,25 @@ Expansion rescaled(const Expansion& expansion, Complex scale) {
   return result;
 }
 
+Expansion multiplied(Expansion expansion,
+                     const std::function<Complex(int field, Complex height)>& factor) {
+  for (RadialSeries& series : expansion.series) {
+    const auto size = static_cast<int>(series.coefficients.size());
+    std::vector<Complex> product(size);
+    for (const double z : chebyshev_points(size)) {
+      const std::vector<double> basis = chebyshev_table(z, size, 0);
+      const Complex value =
+          factor(series.field, height_at(z, expansion.scale)) *
+          std::inner_product(basis.begin(), basis.end(), series.coefficients.begin(), Complex());
+      for (int n = 0; n < size; ++n) {
+        product[n] += (n == 0 ? 1.0 : 2.0) / size * basis[n] * value;
+      }
+    }
+    series.coefficients = std::move(product);
+  }
+  return expansion;
+}
+
 void accumulate(Expansion& a, Complex factor, const Expansion& b) {
   for (const RadialSeries& from : rescaled(b, a.scale).series) {
     auto to = twin(a.series, from);

@@ -11,6 +11,10 @@ namespace carillon {
 /// The same functions on the map of another scale, which should lie on or near the same ray.
 [[nodiscard]] Expansion rescaled(const Expansion& expansion, Complex scale);
 
+/// Each field times a function of r - r_H, at the same degree.
+[[nodiscard]] Expansion multiplied(Expansion expansion,
+                                   const std::function<Complex(int field, Complex height)>& factor);
+
 /// a + factor b, on the scale of a.
 void accumulate(Expansion& a, Complex factor, const Expansion& b);
 

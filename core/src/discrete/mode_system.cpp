@@ -31,8 +31,11 @@ void add_logarithm(double power, Complex base, std::span<Complex> derivatives) {
 
 /// The horizon's condition is the weaker one: the unwanted solution there is a power of r - r_H
 /// that polynomials imitate well. More weight on it gains one or two digits in omega at high spin.
-/// The offset keeps the Gram matrix well enough conditioned at high degree.
-double favour_horizon(double z) { return (1 + z) / (1.01 - z); }
+/// The very nearest points are played down again, because rounding there grows as (r - r_H)^-2.
+double favour_horizon(double z) {
+  const double nearness = 0.005 / (1 - z);
+  return (1 + z) / (1.01 - z) / (1 + nearness * nearness);
+}
 
 std::shared_ptr<const Collocation> projected_collocation(const FieldSet& field_set,
                                                          const LinearizedEquations& equations,

@@ -8,8 +8,9 @@ namespace carillon {
 
 Vector Jacobian::coefficients(const Vector& step) const {
   Vector result = step.head(op_->columns());
-  if (pinned_) {
-    result[pinned_->offset] = -result.segment(pinned_->offset + 1, pinned_->size - 1).sum();
+  if (pin_) {
+    const Series& pinned = pin_->series;
+    result[pinned.offset] -= pin_->basis.dot(result.segment(pinned.offset, pinned.size));
   }
   return result;
 }
@@ -25,8 +26,9 @@ Vector Jacobian::apply(const Vector& step) const {
 Vector Jacobian::apply_adjoint(const Vector& values) const {
   Vector result(columns());
   result.head(op_->columns()) = op_->apply_adjoint(values);
-  if (pinned_) {
-    result.segment(pinned_->offset, pinned_->size).array() -= Complex(result[pinned_->offset]);
+  if (pin_) {
+    const Series& pinned = pin_->series;
+    result.segment(pinned.offset, pinned.size) -= Complex(result[pinned.offset]) * pin_->basis;
   }
   for (Eigen::Index k = 0; k < border_.cols(); ++k) {
     result[op_->columns() + k] = border_.col(k).dot(values);
@@ -38,10 +40,12 @@ Matrix Jacobian::dense() const {
   Matrix matrix = Matrix::Zero(op_->rows() + 1, columns());
   matrix.topLeftCorner(op_->rows(), op_->columns()) = op_->dense();
   matrix.topRightCorner(op_->rows(), border_.cols()) = border_;
-  if (pinned_) {
-    matrix.middleCols(pinned_->offset, pinned_->size).colwise() -=
-        Vector(matrix.col(pinned_->offset));
-    matrix(op_->rows(), pinned_->offset) = 1;
+  if (pin_) {
+    const Series& pinned = pin_->series;
+    for (int n = pinned.size - 1; n >= 0; --n) {
+      matrix.col(pinned.offset + n) -= pin_->basis[n] * matrix.col(pinned.offset);
+    }
+    matrix(op_->rows(), pinned.offset) = 1;
   }
   return matrix;
 }
@@ -55,13 +59,17 @@ Matrix Jacobian::gram() const {
       blocks.block(left, right, &matrix(series[left].offset, series[right].offset), matrix.rows());
     }
   });
-  if (pinned_) {
+  if (pin_) {
     // The diagonal block of a series is there whole.
-    const auto [field, l, size, first] = *pinned_;
+    const auto [field, l, size, first] = pin_->series;
     auto above = matrix.block(0, first, first + size, size);
-    above.colwise() -= Vector(above.col(0));
     auto beside = matrix.block(first, first, size, op_->columns() - first);
-    beside.rowwise() -= Eigen::RowVectorXcd(beside.row(0));
+    for (int n = size - 1; n >= 0; --n) {
+      above.col(n) -= pin_->basis[n] * above.col(0);
+    }
+    for (int n = size - 1; n >= 0; --n) {
+      beside.row(n) -= pin_->basis[n] * beside.row(0);
+    }
     matrix(first, first) = 1;
   }
   for (Eigen::Index k = 0; k < border_.cols(); ++k) {

@@ -8,14 +8,21 @@
 
 namespace carillon {
 
+/// A series that keeps its value at one point: its T_0 coefficient is no unknown, but makes up for
+/// the others.
+struct Pin {
+  Series series;
+  /// T_n at that point.
+  Vector basis;
+};
+
 class Jacobian {
  public:
-  /// A pinned series keeps its value at the horizon, where every T_n is 1: its T_0 coefficient is
-  /// no unknown, but makes up for the others. `op` must outlive this.
-  Jacobian(const GridOperator& op, Matrix border, std::optional<Series> pinned = {})
-      : op_(&op), border_(std::move(border)), pinned_(pinned) {}
+  /// `op` must outlive this.
+  Jacobian(const GridOperator& op, Matrix border, std::optional<Pin> pin = {})
+      : op_(&op), border_(std::move(border)), pin_(std::move(pin)) {}
   /// With no border.
-  Jacobian(const GridOperator& op, Series pinned) : Jacobian(op, Matrix(op.rows(), 0), pinned) {}
+  Jacobian(const GridOperator& op, Pin pin) : Jacobian(op, Matrix(op.rows(), 0), std::move(pin)) {}
 
   [[nodiscard]] const GridOperator& op() const { return *op_; }
   [[nodiscard]] int columns() const { return op_->columns() + static_cast<int>(border_.cols()); }
@@ -35,7 +42,7 @@ class Jacobian {
  private:
   const GridOperator* op_;
   Matrix border_;
-  std::optional<Series> pinned_;
+  std::optional<Pin> pin_;
 };
 
 }  // namespace carillon

@@ -9,16 +9,22 @@ namespace {
 /// The cosine left between a remainder and the range of A. The step errs by its square.
 constexpr double orthogonality = 1e-3;
 
-/// The series that is largest at the horizon, among the central multipoles. Far away the equations
-/// hold the fields only loosely, so a normalisation there would let the mode itself shrink.
-Series series_to_pin(const ModeSystem& system, const Vector& v) {
-  return std::ranges::max(system.layout().series(), {}, [&](const Series& series) {
-    return std::abs(v.segment(series.offset, series.size).sum()) *
-           std::pow(0.1, std::abs(series.l - system.sector().l));
-  });
-}
-
 }  // namespace
+
+// Far away the equations hold the fields only loosely, so a normalisation there would let the mode
+// itself shrink. An extra power at the horizon makes the series vanish on it.
+Pin pin_for(const ModeSystem& system, const Vector& v) {
+  const bool vanishes = std::ranges::any_of(system.sector().extra_horizon_powers,
+                                            [](int power) { return power > 0; });
+  const std::vector<double> table =
+      chebyshev_table(vanishes ? 0.5 : 1.0, system.layout().longest_series(), 0);
+  const Vector basis = Eigen::Map<const Eigen::VectorXd>(table.data(), std::ssize(table));
+  const Series series = std::ranges::max(system.layout().series(), {}, [&](const Series& each) {
+    return std::abs(basis.head(each.size).dot(v.segment(each.offset, each.size))) *
+           std::pow(0.1, std::abs(each.l - system.sector().l));
+  });
+  return {series, basis.head(series.size)};
+}
 
 // A central difference serves any analytic dependence on omega, and is exact for a quadratic one.
 // The step is long because rounding must stay far below c.
@@ -30,13 +36,13 @@ Vector frequency_derivative(const ModeSystem& system, Complex omega, const Vecto
 
 ModeStepper::ModeStepper(const ModeSystem& system, const Vector& like, LinearSolver method)
     : system_(&system),
-      pinned_(series_to_pin(system, like)),
+      pin_(pin_for(system, like)),
       method_(method),
       projector_(method == LinearSolver::qr ? method : LinearSolver::iterative),
       tangent_(Vector::Zero(like.size())) {}
 
 Vector ModeStepper::relax(const GridOperator& op, Vector& v) {
-  const Jacobian jacobian(op, pinned_);
+  const Jacobian jacobian(op, pin_);
   Projection projection = projector_.project(jacobian, op.apply(v), orthogonality);
   v += jacobian.coefficients(projection.step);
   return std::move(projection.remainder);
@@ -44,7 +50,7 @@ Vector ModeStepper::relax(const GridOperator& op, Vector& v) {
 
 std::optional<ModeStep> ModeStepper::step(const GridOperator& op, Complex omega, Vector& v) {
   const Vector residual = relax(op, v);
-  const Jacobian jacobian(op, pinned_);
+  const Jacobian jacobian(op, pin_);
   const Vector b = frequency_derivative(*system_, omega, v);
   const auto [change, c, complete] =
       projector_.project(jacobian, b + op.apply(tangent_), orthogonality);
@@ -61,7 +67,7 @@ std::optional<ModeStep> ModeStepper::step(const GridOperator& op, Complex omega,
   const Complex domega = -c.dot(residual) / c.squaredNorm();
   ModeStep result{domega * tangent_, domega, 1 / c.norm(), residual.norm()};
   if (method_ == LinearSolver::pseudo_inverse) {
-    const Jacobian bordered(op, b, pinned_);
+    const Jacobian bordered(op, b, pin_);
     const Vector whole = dense_.step(bordered, op.apply(v), 0);
     result.coefficients = bordered.coefficients(whole);
     result.omega = whole[v.size()];

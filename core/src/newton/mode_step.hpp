@@ -41,7 +41,7 @@ class ModeStepper {
 
  private:
   const ModeSystem* system_;
-  Series pinned_;
+  Pin pin_;
   LinearSolver method_;
   LeastSquares projector_;
   LeastSquares dense_{LinearSolver::pseudo_inverse};
@@ -50,6 +50,9 @@ class ModeStepper {
   /// How far omega has moved since the projector was new, times its sensitivity.
   double drift_ = 0;
 };
+
+/// The series of v that is largest at the horizon, among the central multipoles.
+[[nodiscard]] Pin pin_for(const ModeSystem& system, const Vector& v);
 
 /// A'(omega) v.
 [[nodiscard]] Vector frequency_derivative(const ModeSystem& system, Complex omega,

@@ -37,18 +37,26 @@ BackgroundResult finish_background(Hole hole, double tolerance) {
     result.error = hole.truncation < rounding / 100 ? rounding : infinite;
   }
   std::vector<double> previous = result.quantities;
-  for (double accuracy = tolerance; std::max(result.error, result.residual) > tolerance;
+  bool improving = true;
+  for (double accuracy = tolerance;
+       improving && hole.background && std::max(result.error, result.residual) > tolerance;
        accuracy = tolerance / 200) {
-    const Hole finer = sharpened(hole, std::min(hole.truncation / 30, accuracy));
-    if (!(finer.truncation < hole.truncation / 3)) {
-      break;
+    Hole finer = sharpened(hole, std::min(hole.truncation / 30, accuracy));
+    improving = finer.truncation < hole.truncation / 3;
+    if (!improving) {
+      // Only at rounding does a solve that is no better say anything about the error.
+      const auto again = hole.truncation < 1e-9 ? solved_again(hole) : std::nullopt;
+      if (!again) {
+        break;
+      }
+      finer = *again;
     }
     BackgroundResult next = measure(finer);
     double change = 0;
     for (std::size_t k = 0; k < previous.size(); ++k) {
       change = std::max(change, std::abs(next.quantities[k] - previous[k]));
     }
-    next.error += 2 * change + 100 * finer.truncation;
+    next.error += 2 * change + 30 * finer.truncation;
     previous = next.quantities;
     hole = finer;
     if (next.error < result.error) {
