@@ -1,0 +1,61 @@
+// Leading-order shifts of scalar_coupled.
+#include "support/near.hpp"
+#include "support/solving.hpp"
+
+namespace carillon::testing {
+namespace {
+
+Complex shift_of(const std::string& parameter, const ModeLabel& label, double spin) {
+  return Setup("scalar_coupled", {{"spin", spin}}).shift(label, parameter, 1e-5).value;
+}
+
+}  // namespace
+
+TEST_SUITE("slow") {
+  // Chung and Yunes, arXiv:2406.11986, appendix B.
+  TEST_CASE("Gauss-Bonnet shifts are the published ones") {
+    for (const auto& [label, spin, published] :
+         {std::tuple{ModeLabel{2, 2, 0, "polar"}, 0.005, Complex(-0.226637, -0.075248)},
+          {{2, 2, 0, "axial"}, 0.3, {0.111248, 0.010330}},
+          {{2, 1, 0, "axial"}, 0.2, {0.078801, 0.013127}},
+          {{2, 1, 0, "polar"}, 0.4, {-0.283901, -0.041614}},
+          {{2, 2, 0, "polar"}, 0.6, {-0.533137, 0.109971}}}) {
+      CHECK(shift_of("gauss_bonnet", label, spin) == near(published, 1e-3));
+    }
+  }
+
+  TEST_CASE("the shift is the limit of finite couplings") {
+    const ModeLabel label{2, 2, 0, "polar"};
+    const auto omega = [&](double alpha) {
+      return Setup("scalar_coupled", {{"spin", 0.35}, {"gauss_bonnet", alpha}})
+          .mode(label, 1e-9)
+          .omega;
+    };
+    const Complex kerr = omega(0);
+    const auto quotient = [&](double alpha) { return (omega(alpha) - kerr) / (alpha * alpha); };
+    CHECK(shift_of("gauss_bonnet", label, 0.35) ==
+          near((4.0 * quotient(0.015) - quotient(0.03)) / 3.0, 1e-4));
+  }
+
+  // The axial figure agrees with McManus et al., arXiv:1906.05155.
+  TEST_CASE("Chern-Simons shifts tend to Schwarzschild's, and split linearly in m") {
+    const double spin = 0.01;
+    for (const auto& [family, at_rest] :
+         {std::pair{"axial", Complex(-0.24614, -0.12560)}, {"polar", 0}}) {
+      const Complex centre = shift_of("chern_simons", {2, 2, 0, family}, 0);
+      CHECK(centre == near(at_rest, 1e-5));
+      std::vector<Complex> by_m;
+      for (const int m : {-2, 0, 1, 2}) {
+        by_m.push_back(shift_of("chern_simons", {2, m, 0, family}, spin));
+      }
+      // What is left is of second order in the spin.
+      const Complex step = (by_m[3] - by_m[0]) / 4.0;
+      CHECK(by_m[1] == near(centre, spin * spin));
+      CHECK(by_m[2] == near(centre + step, spin * spin));
+      CHECK(by_m[3] == near(centre + 2.0 * step, spin * spin));
+      CHECK((at_rest == 0.0 || std::abs(step) > 10 * spin * spin));
+    }
+  }
+}
+
+}  // namespace carillon::testing
