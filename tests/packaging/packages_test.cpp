@@ -28,10 +28,13 @@ void check_tree(const fs::path& prefix) {
     CHECK(fs::exists(prefix / built.path().lexically_relative(build_tree())));
   }
 
-  const std::string csv = succeed({program, "run", prefix / "share/carillon/examples/kerr.toml",
-                                   "--set", "parameters.spin=0.2", "--format", "csv"},
-                                  elsewhere.path());
+  const std::string csv = succeed(
+      {program, "run", prefix / "share/carillon/examples/kerr.toml", "--set", "parameters.spin=0.2",
+       "--set", "modes.family=axial", "--format", "csv", "--out", "out"},
+      elsewhere.path());
   CHECK(complex_column(csv).at(0) == near(leaver_frequency(-2, 2, 2, 0, 0.2), 1e-8));
+  CHECK(read_file(elsewhere.path() / "out/modes.h5").starts_with("\x89HDF"));
+  CHECK(contains(read_file(elsewhere.path() / "out/report.html"), "image/svg+xml"));
 }
 
 /// Packs the build with one generator of CPack's, and returns the package.
@@ -75,7 +78,8 @@ TEST_CASE("the .deb works, and depends on the libraries that it links") {
   check_tree(root.path() / "usr");
 
   const std::string depends = succeed({"dpkg-deb", "--field", deb, "Depends"});
-  for (const char* library : {"libopenblas", "liblapacke", "libtbb", "libtomlplusplus"}) {
+  for (const char* library :
+       {"libhdf5", "libopenblas", "liblapacke", "libtbb", "libtomlplusplus"}) {
     CHECK_MESSAGE(contains(depends, library), depends);
   }
 }
