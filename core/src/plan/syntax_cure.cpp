@@ -53,13 +53,20 @@ std::string syntax_cure(std::string_view line, std::size_t column) {
   const std::size_t start = std::min(column > reach ? column - reach : 0, line.size());
   const std::string window(line.substr(start, 2 * reach));
   // A section's header is no list of bare words.
-  if (std::regex_search(window, std::regex(R"(^\s*\[[\[\s]*[A-Za-z])"))) {
+  static const std::regex header(R"(^\s*\[[\[\s]*[A-Za-z])");
+  if (std::regex_search(window, header)) {
     return {};
   }
-  for (const Mistake& mistake : mistakes) {
+  static const auto patterns = [] {
+    std::array<std::regex, mistakes.size()> compiled;
+    std::ranges::transform(mistakes, compiled.begin(),
+                           [](const Mistake& mistake) { return std::regex(mistake.pattern); });
+    return compiled;
+  }();
+  for (std::size_t k = 0; k < mistakes.size(); ++k) {
     std::smatch match;
-    if (std::regex_search(window, match, std::regex(mistake.pattern))) {
-      return match.format(mistake.cure);
+    if (std::regex_search(window, match, patterns[k])) {
+      return match.format(mistakes[k].cure);
     }
   }
   return {};
