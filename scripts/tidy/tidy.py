@@ -73,7 +73,8 @@ def precompile_libraries() -> Path:
     """Made again if clang no longer accepts it, as after an upgrade of one of its headers."""
     flags = flags_of(WIDEST)
     header = WORK / "libraries.pch"
-    probe = ["clang++", *flags, "-include-pch", str(header), "-fsyntax-only", "-xc++", os.devnull]
+    probe = ["clang++", *flags, "-Xclang", "-fmodules-validate-system-headers", "-include-pch",
+             str(header), "-fsyntax-only", "-xc++", os.devnull]
     if subprocess.run(probe, capture_output=True).returncode != 0:
         output_of("clang++", *flags, "-fpch-instantiate-templates", "-xc++-header", str(LIBRARIES),
                   "-o", str(header))
