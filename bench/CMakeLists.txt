@@ -1,0 +1,3 @@
+add_executable(bench_kernels kernels.cpp)
+target_link_libraries(bench_kernels PRIVATE carillon::core carillon_internals)
+set_target_properties(bench_kernels PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
