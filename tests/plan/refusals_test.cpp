@@ -82,6 +82,7 @@ TEST_CASE("a value out of range is refused with the range") {
   check_entry_refused("solver", "extra_horizon_powers = [1, 1]", "4 fields: a, b, c, d");
   check_entry_refused("units", "solar_masses = 0", "above 0");
   check_entry_refused("shift", "parameter = 'turn'", "has no shift; name one of: load");
+  check_entry_refused("diagnostics", "orders = [8, 5]", "the orders must rise");
   check_entry_refused("fields", "chi = 1.5\nr = 3", "-1 <= chi <= 1");
   check_entry_refused("fit", "parameter = 'order'", "not a real parameter");
   check_entry_refused("fit", "degree = 2\n[parameters]\nturn = [0.1, 0.2, 0.3]", "needs 4 values");

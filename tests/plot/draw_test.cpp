@@ -16,13 +16,12 @@ using testing::contains;
 /// The texts of an SVG, one a line, as an XML parser finds them.
 std::string texts_of(const std::string& svg) {
   testing::ScratchFolder folder;
+  const std::string script = R"(import sys, xml.etree.ElementTree as tree
+for e in tree.parse(sys.argv[1]).iter():
+    assert not e.tag.endswith('script')
+    if e.tag.endswith(('}text', '}title')): print(''.join(e.itertext()).strip()))";
   const testing::Outcome parsed = testing::run_command(
-      {"/usr/bin/python3", "-X", "utf8", "-c",
-       "import sys, xml.etree.ElementTree as tree\n"
-       "for e in tree.parse(sys.argv[1]).iter():\n"
-       "    assert not e.tag.endswith('script')\n"
-       "    if e.tag.endswith(('}text', '}title')): print(''.join(e.itertext()).strip())",
-       folder.write("figure.svg", svg).string()});
+      {"/usr/bin/python3", "-X", "utf8", "-c", script, folder.write("figure.svg", svg).string()});
   REQUIRE_MESSAGE(parsed.status == 0, parsed.err);
   return "\n" + parsed.out;
 }

@@ -44,7 +44,7 @@ std::string inspect(const fs::path& report) {
   }
   const Outcome browser = run_command(command);
   REQUIRE_MESSAGE(browser.status == 0, browser.err);
-  const std::string found = browser.out.substr(0, browser.out.find("</pre>"));
+  std::string found = browser.out.substr(0, browser.out.find("</pre>"));
   for (const char* fact :
        {"broken images: 0", "outside references: 0", "foreign elements: 0", "overflow: false"}) {
     CHECK_MESSAGE(contains(found, fact), found);
@@ -93,6 +93,7 @@ diagnostics.map_points = 5
     CHECK_MESSAGE(contains(page, "drawn: " + title), title);
   }
   CHECK(contains(page, "rows that stand out: 0"));
+  CHECK(contains(page, "In every row: theory = gr_kerr."));
   CHECK(contains(page, "# &lt;/pre&gt;&lt;marquee&gt;&amp;amp; Mω"));
   CHECK(contains(read_file(session.out / "figures/tracks.svg"), "Re Mω"));
 }

@@ -177,11 +177,13 @@ Expansion carry_to_real_axis(ModeSystem system, Complex omega, const Expansion& 
 }
 
 Expansion refit_on_contour(ModeSystem system, Complex omega, const Expansion& known) {
+  // Not on the horizon itself, where an extra power in the factors makes every series vanish.
+  const double height = 0.05 * std::abs(known.scale);
   const RadialSeries largest = std::ranges::max(known.series, {}, [&](const RadialSeries& series) {
-    return std::abs(series_value(series, known.scale, 0)) *
+    return std::abs(series_value(series, known.scale, height)) *
            std::pow(0.1, std::abs(series.l - system.sector().l));
   });
-  return solve_anchored(system, omega, {known.scale, {largest}}, {{.height = 0, .weight = 1}});
+  return solve_anchored(system, omega, {known.scale, {largest}}, {{.height = height, .weight = 1}});
 }
 
 }  // namespace carillon

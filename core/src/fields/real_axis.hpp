@@ -16,7 +16,7 @@ namespace carillon {
 [[nodiscard]] Expansion carry_to_real_axis(ModeSystem system, Complex omega,
                                            const Expansion& known);
 
-/// The same mode at the system's resolution, on the contour of `known`. Its one anchor, at the
+/// The same mode at the system's resolution, on the contour of `known`. Its one anchor, near the
 /// horizon, only sets the normalisation.
 [[nodiscard]] Expansion refit_on_contour(ModeSystem system, Complex omega, const Expansion& known);
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "text/markup.hpp"
@@ -39,9 +40,43 @@ std::string verdict(const std::vector<std::string>& statuses) {
                      fmt::join(parts, ", "));
 }
 
-std::string html_row(const Sheet& sheet, const Row& row, const std::string& status) {
+/// The theory and the parameters that never vary are said once, which keeps `status` in view.
+struct Columns {
+  std::vector<std::size_t> shown;
+  std::vector<std::string> common;
+};
+
+Columns choose_columns(const Sheet& sheet, const Description& description) {
+  std::map<std::size_t, std::set<std::string>> values;
+  for (std::size_t k = 0; k < sheet.columns.size(); ++k) {
+    if (sheet.columns[k] == "theory" ||
+        std::ranges::count(description.parameters, sheet.columns[k], &Parameter::name) > 0) {
+      values[k];
+    }
+  }
+  for (std::size_t i = 0; i < sheet.size; ++i) {
+    const Row row = sheet.row(i);
+    for (auto& [k, seen] : values) {
+      if (seen.size() < 2) {
+        seen.insert(display_text(row.at(k)));
+      }
+    }
+  }
+  Columns columns;
+  for (std::size_t k = 0; k < sheet.columns.size(); ++k) {
+    if (values[k].size() == 1) {
+      columns.common.push_back(escaped(sheet.columns[k] + " = " + *values[k].begin()));
+    } else {
+      columns.shown.push_back(k);
+    }
+  }
+  return columns;
+}
+
+std::string html_row(const Sheet& sheet, const Columns& columns, const Row& row,
+                     const std::string& status) {
   std::string html = status.empty() ? "<tr>" : fmt::format("<tr class=\"{}\">", escaped(status));
-  for (std::size_t k = 0; k < row.size(); ++k) {
+  for (const std::size_t k : columns.shown) {
     const bool text = std::holds_alternative<std::string>(row[k]);
     const char* kind = sheet.columns[k] == "message"  ? " class=\"message\""
                        : sheet.columns[k] == "status" ? " class=\"status\""
@@ -54,7 +89,7 @@ std::string html_row(const Sheet& sheet, const Row& row, const std::string& stat
 
 }  // namespace
 
-std::string html_table(const Sheet& sheet) {
+std::string html_table(const Sheet& sheet, const Description& description) {
   const std::vector<std::string> statuses = statuses_of(sheet);
   std::string html = statuses.empty() ? "" : verdict(statuses);
   for (const std::string& note : sheet.notes) {
@@ -67,9 +102,13 @@ std::string html_table(const Sheet& sheet) {
         most_rows);
   }
 
+  const Columns columns = choose_columns(sheet, description);
+  if (!columns.common.empty()) {
+    html += fmt::format("<p>In every row: {}.</p>\n", fmt::join(columns.common, ", "));
+  }
   html += "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>";
-  for (const std::string& column : sheet.columns) {
-    html += fmt::format("<th scope=\"col\">{}</th>", escaped(column));
+  for (const std::size_t k : columns.shown) {
+    html += fmt::format("<th scope=\"col\">{}</th>", escaped(sheet.columns[k]));
   }
   html += "</tr></thead>\n<tbody>\n";
   const std::size_t doubtful = statuses.size() - std::ranges::count(statuses, "converged");
@@ -80,7 +119,7 @@ std::string html_table(const Sheet& sheet) {
     std::size_t& room = status.empty() || status == "converged" ? other_room : doubtful_room;
     if (room > 0) {
       --room;
-      html += html_row(sheet, sheet.row(i), status);
+      html += html_row(sheet, columns, sheet.row(i), status);
     }
   }
   html += "</tbody></table></div>\n<dl>\n";

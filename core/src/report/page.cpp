@@ -118,14 +118,14 @@ std::string html_figure(const plot::Figure& figure, const std::string& svg) {
 }
 
 /// Empty if the section has nothing to show.
-std::string html_section(const Section& section, const Drawings& drawings) {
+std::string html_section(const Plan& plan, const Section& section, const Drawings& drawings) {
   std::string figures;
   for (const plot::Figure& figure : section.figures) {
     if (const auto found = drawings.find(figure.name); found != drawings.end()) {
       figures += html_figure(figure, found->second);
     }
   }
-  return (section.table == nullptr ? "" : html_table(*section.table)) +
+  return (section.table == nullptr ? "" : html_table(*section.table, plan.theory->description())) +
          (figures.empty() ? "" : "<div class=\"figures\">\n" + figures + "</div>\n");
 }
 
@@ -148,7 +148,7 @@ std::string html_page(const Plan& plan, const Page& page, const Drawings& drawin
     }
   };
   for (const Section& section : page.sections) {
-    add(section.heading, html_section(section, drawings));
+    add(section.heading, html_section(plan, section, drawings));
   }
   add("Input", html_input(plan));
 
