@@ -37,3 +37,8 @@ foreach(source IN LISTS test_sources)
   endif()
   target_sources(${target} PRIVATE ${source})
 endforeach()
+
+# The oracle as a program, for scripts/reproduce-paper.
+add_executable(paper_oracle ../scripts/paper/oracle.cpp support/leaver.cpp)
+target_include_directories(paper_oracle PRIVATE .)
+set_target_properties(paper_oracle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
