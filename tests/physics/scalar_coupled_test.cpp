@@ -102,6 +102,15 @@ TEST_SUITE("slow") {
     }
   }
 
+  TEST_CASE("an axial mode that hair mixes strongly is reached alike in one step or in many") {
+    const Setup setup = theory_at({{"spin", 0.5}, {"gauss_bonnet", 0.15}});
+    const ModeLabel label{2, 2, 0, "axial"};
+    const ModeResult direct = setup.mode(label, 1e-6);
+    CHECK(direct.status == Status::converged);
+    check_figure(setup.sweep({label}, {0.1, 0.2, 0.3, 0.4, 0.5}, {.tolerance = 1e-6}).back(),
+                 direct.omega, 2e-6);
+  }
+
   TEST_CASE("the residual of the overdetermined system falls exponentially") {
     check_residual_falls(theory_at({{"gauss_bonnet", 0.11}}), {2, 2, 0, "polar"}, false);
     check_residual_falls(theory_at({{"spin", 0.3}, {"chern_simons", 0.01}}), {2, 2, 0, "axial"},

@@ -147,10 +147,16 @@ Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
     background.resolution.angular_width = 2;
   }
   accuracy = std::max(accuracy, rounding);
-  if (!relax_background(*equations, values, accuracy / 10, background)) {
-    throw NoBackground();
+  // A closed form says nothing of the resolution that its neighbour needs.
+  for (int attempts = near.background ? 1 : 3; attempts > 0; --attempts) {
+    if (Background solved = background;
+        relax_background(*equations, values, accuracy / 10, solved)) {
+      return resolved(std::move(hole), *equations, std::move(solved), accuracy);
+    }
+    background.resolution.radial_degree += 8;
+    background.resolution.angular_width *= 3;
   }
-  return resolved(std::move(hole), *equations, std::move(background), accuracy);
+  throw NoBackground();
 }
 
 Hole sharpened(const Hole& hole, double accuracy) {

@@ -60,7 +60,7 @@ void Follower::advance_to(double target) {
       throw DeadEnd(*dead_end_);
     }
     if (stop_.stop_requested()) {
-      throw Interrupted();
+      throw DeadEnd("the run was stopped");
     }
     const double remaining = target - position_;
     const double length = remaining / std::max(1.0, std::ceil(remaining / step_ - 0.1));

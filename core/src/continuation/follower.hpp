@@ -18,19 +18,14 @@ class DeadEnd : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-class Interrupted : public std::runtime_error {
- public:
-  Interrupted() : std::runtime_error("the run was stopped") {}
-};
-
 /// Follows the black hole. A derived class follows something on it as well.
 class Follower {
  public:
   Follower(Leg leg, Hole start, std::stop_token stop);
   virtual ~Follower() = default;
 
-  /// Moves forward to `target`. Throws DeadEnd, Interrupted, or what the plugin throws; after the
-  /// last, a further target may still be reached.
+  /// Moves forward to `target`. Throws DeadEnd, after a stop too, or what the plugin throws;
+  /// after that, a further target may still be reached.
   void advance_to(double target);
 
   [[nodiscard]] const Hole& hole() const { return hole_; }
