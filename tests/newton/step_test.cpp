@@ -31,7 +31,7 @@ void check_step(Resolution resolution) {
   const auto step_by = [&](LinearSolver method) {
     Vector v = start.v;
     ModeStepper stepper(start.system, v, method);
-    const ModeStep step = stepper.step(op, start.omega, v).value();
+    ModeStep step = stepper.step(op, start.omega, v).value();
     CHECK(stepper.rank_deficit() ==
           (method == LinearSolver::pseudo_inverse ? std::optional(0) : std::nullopt));
     return step;

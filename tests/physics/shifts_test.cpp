@@ -37,6 +37,12 @@ TEST_SUITE("slow") {
           near((4.0 * quotient(0.015) - quotient(0.03)) / 3.0, 1e-4));
   }
 
+  TEST_CASE("a shift at a loose tolerance still has an honest error") {
+    const Setup setup("scalar_coupled", {{"spin", 0.5}});
+    const Shift loose = setup.shift({2, 1, 0, "polar"}, "gauss_bonnet", 0.1);
+    CHECK(loose.value == near(shift_of("gauss_bonnet", {2, 1, 0, "polar"}, 0.5), loose.error));
+  }
+
   // The axial figure agrees with McManus et al., arXiv:1906.05155.
   TEST_CASE("Chern-Simons shifts tend to Schwarzschild's, and split linearly in m") {
     const double spin = 0.01;

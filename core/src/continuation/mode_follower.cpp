@@ -32,7 +32,7 @@ double contraction_of(const NewtonResult& solution, double error) {
 
 }  // namespace
 
-ModeFollower::ModeFollower(const ModeProblem& problem, Leg leg, const ModeState& start,
+ModeFollower::ModeFollower(const ModeProblem& problem, const Leg& leg, const ModeState& start,
                            std::stop_token stop)
     : Follower(leg, start.hole, std::move(stop)),
       problem_{problem.label, {}},

@@ -14,7 +14,8 @@ namespace carillon {
 
 class ModeFollower final : public Follower {
  public:
-  ModeFollower(const ModeProblem& problem, Leg leg, const ModeState& start, std::stop_token stop);
+  ModeFollower(const ModeProblem& problem, const Leg& leg, const ModeState& start,
+               std::stop_token stop);
 
   [[nodiscard]] ModeState state() const { return {hole(), history_.back().solution, gap_}; }
 

@@ -17,6 +17,9 @@ namespace {
 constexpr double first_zeta = 1.6e-5;
 constexpr int most_unknowns = 3500;
 
+/// Coarser resolutions than this asks for can agree by chance.
+constexpr double loosest_tolerance = 1e-3;
+
 /// The mode at small offsets of the parameter, at one resolution.
 class Neighbourhood {
  public:
@@ -124,10 +127,11 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
   h = parameter.range.contains(parameter.origin + 3 * h) ? h : -h;
   const double zeta = std::abs(std::pow(h, parameter.leading_power));
 
-  ModeState centre = refine(problem, unshifted, request.tolerance / 10).state;
+  const double tolerance = std::min(request.tolerance, loosest_tolerance);
+  ModeState centre = refine(problem, unshifted, tolerance / 10).state;
   ParameterValues values = centre.hole.values;
   values[request.parameter] += h;
-  double accuracy = request.tolerance * zeta;
+  double accuracy = tolerance * zeta;
   Hole near = neighbouring_hole(centre.hole, theory.model(values), values, accuracy);
 
   Resolution resolution = centre.solution.record.resolution;
@@ -138,7 +142,7 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
     const Complex first = around.change(h);
     const double change =
         previous ? std::abs(first - *previous) / zeta : std::numeric_limits<double>::infinity();
-    if (previous && (change < request.tolerance / 3 || change > previous_change / 2 ||
+    if (previous && (change < tolerance / 3 || change > previous_change / 2 ||
                      around.centre().record.unknowns > most_unknowns)) {
       Shift shift = limit_at_zero(around, parameter, h, first);
       // Where the changes have stopped falling, either may be the small one by chance.
@@ -151,7 +155,9 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
     previous_change = change;
     centre.solution = around.centre();
     near = around.near();
-    accuracy /= 10;
+    // A background that stayed as it is would hide its error from the change.
+    constexpr double near_rounding = 1e-9;
+    accuracy = std::min(accuracy, std::max(near.truncation, near_rounding)) / 10;
     resolution.radial_degree += 3;
     resolution.angular_width += resolution.angular_width > 0 ? 2 : 0;
   }

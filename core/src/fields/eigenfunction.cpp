@@ -196,7 +196,8 @@ Eigenfunction::Eigenfunction(const Theory& theory, const ModeLabel& label,
       state->mode.fine = fine;
       state->mode.coarse = std::move(coarse);
     }
-    if (forecast <= goal || !helped || !reconstructor.can_afford(finer_than(resolution))) {
+    const bool finished = state->error < worst_error && (forecast <= goal || !helped);
+    if (finished || !reconstructor.can_afford(finer_than(resolution))) {
       break;
     }
     coarse = std::move(fine);

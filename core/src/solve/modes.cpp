@@ -17,8 +17,8 @@ using ModeWalk = Walk<ModeState, ModeFollower>;
 ModeWalk walk_for(const Theory& theory, const ModeProblem& problem, const std::stop_token& stop) {
   return {theory,
           [&](const ParameterValues& origin) { return mode_at_origin(theory, problem, origin); },
-          [&](Leg leg, const ModeState& start) {
-            return ModeFollower(problem, std::move(leg), start, stop);
+          [&](const Leg& leg, const ModeState& start) {
+            return ModeFollower(problem, leg, start, stop);
           }};
 }
 

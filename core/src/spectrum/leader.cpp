@@ -19,7 +19,7 @@ Expansion expansion_at_rest(const Theory& theory, const ModeLabel& label, const 
     ModeFollower follower({label, {}}, *leg, mode, {});
     follower.advance_to(std::abs(rotation_of(theory.description(), mode.hole.values)));
     return follower.state().solution.expansion;
-  } catch (const DeadEnd&) {
+  } catch (const std::exception&) {
     return mode.solution.expansion;
   }
 }
