@@ -31,8 +31,8 @@ def main(source: str, target: str) -> None:
         if coupling > 0:
             draw(list(track.values()), "o-" if coupling == strongest else "o--", COLOURS[family],
                  f"{family}, α = {coupling:g} M²")
-    for spin in list(kerr)[::2]:
-        axes.annotate(f"a = {spin:g}", (kerr[spin].real, kerr[spin].imag), xytext=(-8, 12),
+    for spin in (min(kerr), max(kerr)):
+        axes.annotate(f"a = {spin:g}", (kerr[spin].real, kerr[spin].imag), xytext=(0, 8),
                       textcoords="offset points", ha="center", fontsize=8)
     axes.set(xlabel="Re Mω", ylabel="Im Mω",
              title="The (2, 2, 0) mode in scalar-Gauss-Bonnet gravity")
