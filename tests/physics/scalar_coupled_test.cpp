@@ -111,6 +111,20 @@ TEST_SUITE("slow") {
                  direct.omega, 2e-6);
   }
 
+  TEST_CASE("a mode past the end of the branch says that there is no hole") {
+    const ModeResult mode = theory_at({{"gauss_bonnet", 0.35}}).mode({2, 2, 0, "polar"}, 1e-6);
+    CHECK(mode.status == Status::failed);
+    CHECK_MESSAGE(contains(mode.message, "the branch of black holes ends"), mode.message);
+  }
+
+  TEST_CASE("a mode that has reached the imaginary axis keeps no label") {
+    for (const double coupling : {0.8, 1.0}) {
+      const ModeResult mode =
+          theory_at({{"gauss_bonnet", coupling}, {"coupling", 2}}).mode({0, 0, 0, "scalar"}, 1e-6);
+      CHECK(mode.status == Status::failed);
+    }
+  }
+
   TEST_CASE("the residual of the overdetermined system falls exponentially") {
     check_residual_falls(theory_at({{"gauss_bonnet", 0.11}}), {2, 2, 0, "polar"}, false);
     check_residual_falls(theory_at({{"spin", 0.3}, {"chern_simons", 0.01}}), {2, 2, 0, "axial"},

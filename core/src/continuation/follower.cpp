@@ -57,6 +57,13 @@ void Follower::advance_to(double target) {
   const double step_before = step_;
   while (position_ < target) {
     if (dead_end_) {
+      if (!scout_ && !background_failed_ && hole_.background) {
+        scout_ = std::make_shared<Follower>(leg_, hole_, stop_);
+        scout_->position_ = position_;
+      }
+      if (scout_) {
+        scout_->advance_to(target);
+      }
       throw DeadEnd(*dead_end_);
     }
     if (stop_.stop_requested()) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <stop_token>
@@ -55,6 +56,9 @@ class Follower {
   double step_;
   bool background_failed_ = false;
   std::optional<std::string> dead_end_;
+  /// Goes on with the hole alone after a dead end, since the end of its branch is the better
+  /// reason.
+  std::shared_ptr<Follower> scout_;
 };
 
 }  // namespace carillon

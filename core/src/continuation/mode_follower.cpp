@@ -152,9 +152,11 @@ void ModeFollower::remember(double t, NewtonResult solution) {
 
 double ModeFollower::try_step(double t, const Hole& next) {
   const Complex scale = stretch_ * problem_.contour_scale(next);
-  // Hair mixes a mode strongly with the next multipole, which then needs neighbours of its own.
-  if (next.background && next.background->resolution.angular_width > 0) {
-    resolution_.angular_width = std::max(resolution_.angular_width, 4);
+  // Rotating hair mixes a mode strongly with the next multipole, which then needs neighbours of its
+  // own. A spherical hole mixes none, though its truncation would look as if it did.
+  if (next.background) {
+    const bool spherical = next.background->resolution.angular_width == 0;
+    resolution_.angular_width = spherical ? 0 : std::max(resolution_.angular_width, 4);
   }
   Eigenpair guess = predict(t);
   if (leaving_parity_) {

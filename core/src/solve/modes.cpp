@@ -61,8 +61,10 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
   if (!std::isfinite(refined.error) || (!fixed && refined.error > label_radius(tracked.hole) / 5)) {
     return failure("the frequency does not settle as the resolution grows");
   }
-  if (solution.omega.real() < 0 && !fixed) {
-    return failure("the mode has crossed the imaginary axis, where it loses its label");
+  if (solution.omega.real() < refined.error && !fixed) {
+    return failure(
+        "the mode has reached the imaginary axis, where it loses its label; `carillon spectrum` "
+        "finds such modes");
   }
   ModeResult result{Status::converged,  solution.omega,           refined.error, {}, std::nullopt,
                     solution.expansion, std::move(refined.solves)};
