@@ -111,6 +111,21 @@ TEST_SUITE("slow") {
                  direct.omega, 2e-6);
   }
 
+  TEST_CASE("near the end of the branch, two contours still agree within their errors") {
+    const Setup setup = theory_at({{"gauss_bonnet", 0.315}});
+    for (const char* family : {"axial", "scalar"}) {
+      const auto on_contour = [&](double angle) {
+        const ModeResult mode = solve_mode(*setup.theory, {{2, 2, 0, family}}, setup.point,
+                                           {.tolerance = 1e-6, .contour_angle = angle});
+        REQUIRE(mode.status != Status::failed);
+        return near(mode.omega, mode.error);
+      };
+      const Near first = on_contour(18);
+      const Near second = on_contour(30);
+      CHECK(first.expected == near(second.expected, first.tolerance + second.tolerance));
+    }
+  }
+
   TEST_CASE("a mode past the end of the branch says that there is no hole") {
     const ModeResult mode = theory_at({{"gauss_bonnet", 0.35}}).mode({2, 2, 0, "polar"}, 1e-6);
     CHECK(mode.status == Status::failed);

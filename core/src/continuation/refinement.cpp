@@ -39,6 +39,30 @@ ModeState with_extra_powers(const ModeProblem& problem, ModeState state) {
   return state;
 }
 
+// An unresolved singularity near the horizon spoils the far field, which then asks for an ever
+// longer scale. A numerical background has the same singularity, and shows where it is.
+Complex next_scale(const ModeProblem& problem, const NewtonResult& last, const Hole& hole) {
+  if (problem.options.radial_scale) {
+    return problem.contour_scale(hole);
+  }
+  const double length = std::abs(better_scale(centred_on(last.expansion, problem.label.l, 0.1)));
+  const double longest =
+      hole.background ? 2 * std::abs(hole.background->expansion.scale) : infinite;
+  return std::polar(std::min(length, longest), hole.angle);
+}
+
+bool is_above_rounding(const NewtonResult& solution) { return solution.residual > 1e-8; }
+
+/// Two resolutions whose residual stalls share their fault, so their agreement says nothing. All
+/// that the residual leaves open then counts as error. Angular truncation gives a residual that
+/// falls more slowly than the error does, and so has more leeway.
+double stall_error(const NewtonResult& coarse, const NewtonResult& fine) {
+  const double open = fine.residual * fine.sensitivity;
+  const double slowest = fine.record.resolution.angular_width > 0 ? 0.7 : 0.15;
+  return is_above_rounding(fine) && open > slowest * coarse.residual * coarse.sensitivity ? 2 * open
+                                                                                          : 0;
+}
+
 /// The factor by which `finer` has more unknowns than `present`, at most.
 double growth(Resolution present, Resolution finer) {
   return (finer.radial_degree + 1.0) * (finer.angular_width + 1) /
@@ -90,10 +114,7 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
         std::min(goal / std::max(3.0, last.solution.sensitivity / 30),
                  comparable ? last.hole.truncation / 20 : infinite);
     state.hole = sharpened(last.hole, background_accuracy);
-    const Complex scale = problem.options.radial_scale
-                              ? problem.contour_scale(state.hole)
-                              : better_scale(centred_on(last.solution.expansion, l, 0.1));
-    state.solution = problem.solve(state.hole, next, std::polar(std::abs(scale), state.hole.angle),
+    state.solution = problem.solve(state.hole, next, next_scale(problem, last.solution, state.hole),
                                    displaced(last.solution, radius), goal / 100);
     solves.push_back(state.solution.record);
     const NewtonResult& solution = state.solution;
@@ -108,7 +129,12 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
     if (comparable) {
       const double change = std::abs(solution.omega - last.solution.omega);
       const double error = 1.5 * change + 10 * forecast_error(solution, l).total() +
-                           rounding_error(solution) + 3 * solution.unrest + state.hole.truncation;
+                           rounding_error(solution) + 3 * solution.unrest + state.hole.truncation +
+                           stall_error(last.solution, solution);
+      // A finer solve that is no better can still show that the best was not as good as it seemed.
+      if (is_above_rounding(solution)) {
+        best.error = std::max(best.error, 2 * std::abs(solution.omega - best.state.solution.omega));
+      }
       setbacks = error < best.error / 2 ? 0 : setbacks + 1;
       if (error < best.error) {
         best = {state, error, solves};
