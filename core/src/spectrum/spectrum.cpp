@@ -151,7 +151,10 @@ class Search {
 
   void confirm(const ModeLabel& centre, const Tile& tile, const NewtonResult& rough) {
     const double radius = label_radius(tile.hole);
-    if (is_known(rough, radius / 10)) {
+    const double convincing = std::min(radius, std::abs(rough.omega)) / 100;
+    // A false root can stay put by chance, and would be slow to follow.
+    if (is_known(rough, radius / 10) ||
+        !(refine({centre, {}}, {tile.hole, rough}, convincing).error < 3 * convincing)) {
       return;
     }
     const ModeLabel leader = leader_of(*theory_, centre, {tile.hole, rough});
@@ -159,8 +162,7 @@ class Search {
     options.parity_split = true;
     const Refined refined = refine_as_asked({leader, options}, {tile.hole, rough});
     const NewtonResult& root = refined.state.solution;
-    const double convincing = std::min(radius, std::abs(root.omega)) / 100;
-    if (refined.error < convincing && is_wanted(*request_, tile, root.omega, refined.error) &&
+    if (refined.error < radius && is_wanted(*request_, tile, root.omega, refined.error) &&
         !is_known(root, refined.error + radius / 100)) {
       found_.push_back({leader, root, refined.error});
     }
