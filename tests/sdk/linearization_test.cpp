@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "carillon/sdk/sdk.hpp"
-#include "solve/walk.hpp"
+#include "fields/mode_setting.hpp"
 #include "support/near.hpp"
 #include "support/solving.hpp"
 
@@ -144,11 +144,7 @@ std::vector<Complex> coefficients_at(const LinearizedEquations& equations, Compl
 
 /// The largest coefficient of the response to pure gauge, over the largest of the equations.
 double gauge_violation(const Setup& setup, double accuracy) {
-  Walk<Hole, Follower> walk(
-      *setup.theory,
-      [&](const ParameterValues& origin) { return hole_at_origin(*setup.theory, origin, 0); },
-      [](Leg leg, const Hole& start) { return Follower(std::move(leg), start, {}); });
-  const Hole hole = sharpened(walk.reach(setup.point), accuracy);
+  const Hole hole = hole_on_contour(*setup.theory, setup.point, 0, accuracy);
   const auto largest = [](const LinearizedEquations& equations) {
     double size = 0;
     for (const Complex value : coefficients_at(equations, 0.83, 0.37)) {

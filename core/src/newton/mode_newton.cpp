@@ -86,11 +86,4 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
   return result;
 }
 
-Expansion best_vector_at(const ModeSystem& system, Complex omega, const Expansion& like,
-                         LinearSolver method) {
-  Vector v = system.layout().pack(like, system.scale());
-  ModeStepper(system, v, method).relax(system.at(omega), v);
-  return system.layout().unpack(v.normalized(), system.scale());
-}
-
 }  // namespace carillon

@@ -36,8 +36,4 @@ struct NewtonResult : Eigenpair {
 [[nodiscard]] NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
                                            const NewtonOptions& options);
 
-/// The best v at a fixed omega, normalised at the horizon as `like` is.
-[[nodiscard]] Expansion best_vector_at(const ModeSystem& system, Complex omega,
-                                       const Expansion& like, LinearSolver method);
-
 }  // namespace carillon

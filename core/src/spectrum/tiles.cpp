@@ -4,12 +4,13 @@
 #include <cmath>
 
 #include "continuation/mode_problem.hpp"
-#include "solve/walk.hpp"
+#include "fields/mode_setting.hpp"
 
 namespace carillon {
 namespace {
 
 constexpr double tile_side = 0.3;
+constexpr double hole_accuracy = 1e-8;
 
 /// Static perturbations and gauge transformations solve the equations at omega = 0.
 constexpr double zero_frequency = 1e-3;
@@ -22,14 +23,6 @@ std::vector<double> cuts(double from, double to) {
     ends.push_back(from + (to - from) * k / count);
   }
   return ends;
-}
-
-Hole hole_on_contour(const Theory& theory, const ParameterValues& point, double angle) {
-  Walk<Hole, Follower> walk(
-      theory, [&](const ParameterValues& origin) { return hole_at_origin(theory, origin, angle); },
-      [](Leg leg, const Hole& start) { return Follower(std::move(leg), start, {}); });
-  constexpr double accuracy = 1e-8;
-  return sharpened(walk.reach(point), accuracy);
 }
 
 }  // namespace
@@ -46,7 +39,8 @@ std::vector<Tile> cut_into_tiles(const Theory& theory, const SpectrumRequest& re
       const double middle = (y[j] + y[j + 1]) / 2;
       const Complex typical(side * std::max(zero_frequency, std::abs(left + right) / 2),
                             y[j] < 0 ? std::min(middle, 0.0) : middle);
-      const Hole hole = hole_on_contour(theory, point, contour_angle(options, typical));
+      const Hole hole =
+          hole_on_contour(theory, point, contour_angle(options, typical), hole_accuracy);
       for (std::size_t i = 0; i + 1 < x.size(); ++i) {
         const Complex diagonal(x[i + 1] - x[i], y[j + 1] - y[j]);
         // Off the exact middle, which a user may well have put on a mode or on zero.
