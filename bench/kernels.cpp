@@ -6,11 +6,11 @@
 #include <chrono>
 #include <limits>
 
+#include "algebra/dense.hpp"
 #include "carillon/plugin/loader.hpp"
 #include "carillon/run/threads.hpp"
 #include "carillon/solve/solve.hpp"
 #include "continuation/mode_problem.hpp"
-#include "newton/dense.hpp"
 #include "newton/mode_step.hpp"
 
 namespace {

@@ -3,7 +3,10 @@
 
 find_program(CARILLON_CCACHE ccache)
 if(CARILLON_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CARILLON_CCACHE})
+  # With relative paths checkouts share their objects; precompiled headers need the sloppiness.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
+      CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+      ${CARILLON_CCACHE})
 endif()
 
 set(CMAKE_CXX_STANDARD 20)

@@ -10,9 +10,13 @@ endforeach()
 set_target_properties(carillon_interface PROPERTIES EXPORT_NAME interface)
 set_target_properties(carillon_sdk PROPERTIES EXPORT_NAME sdk)
 set_target_properties(carillon_shared PROPERTIES EXPORT_NAME core)
-install(TARGETS carillon_interface carillon_sdk carillon_shared EXPORT carillon
+set_target_properties(carillon_headers PROPERTIES EXPORT_NAME core_headers)
+install(TARGETS carillon_interface carillon_headers carillon_sdk carillon_shared EXPORT carillon
         ARCHIVE DESTINATION lib LIBRARY DESTINATION lib INCLUDES DESTINATION include)
 install(DIRECTORY core/include/ sdk/include/ DESTINATION include OPTIONAL)
+foreach(layer IN LISTS carillon_layers)
+  install(DIRECTORY core/src/${layer}/include/ DESTINATION include)
+endforeach()
 install(DIRECTORY sdk/template examples DESTINATION share/carillon OPTIONAL
         PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE)
 install(DIRECTORY plugins DESTINATION share/carillon REGEX "plugins/CMakeLists.txt$" EXCLUDE

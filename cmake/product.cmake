@@ -24,8 +24,8 @@ carillon_find_modules(carillon_plugins ${PROJECT_SOURCE_DIR}/plugins)
 set(carillon_modules ${carillon_core_modules} ${carillon_plugins})
 
 # The installed form of carillon::core. Being shared, it asks no development package of its user.
-add_library(carillon_shared SHARED $<TARGET_OBJECTS:carillon_core>)
-target_link_libraries(carillon_shared PUBLIC carillon::interface PRIVATE carillon_core)
+add_library(carillon_shared SHARED ${carillon_layer_objects})
+target_link_libraries(carillon_shared PUBLIC carillon_headers PRIVATE carillon_libraries)
 target_link_options(carillon_shared PRIVATE LINKER:--as-needed)
 set_target_properties(carillon_shared PROPERTIES
                       OUTPUT_NAME carillon

@@ -7,18 +7,15 @@ add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
 add_link_options(-fsanitize=address,undefined)
 
-if(CARILLON_CCACHE AND CMAKE_CXX_COMPILER_LAUNCHER STREQUAL CARILLON_CCACHE)
-  list(PREPEND CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros)
-endif()
-
 function(carillon_shorten_sanitized_build)
   set(for_speed -O1 $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=7000>)
   target_compile_options(carillon_sdk PRIVATE ${for_speed})
   if(NOT CARILLON_SOLVER)
     return()
   endif()
-  file(GLOB kernels core/src/discrete/*.cpp core/src/newton/*.cpp tests/support/leaver.cpp)
-  set(users carillon)
+  file(GLOB kernels core/src/numerics/*/*.cpp core/src/solver/discrete/*.cpp
+       core/src/solver/newton/*.cpp tests/support/leaver.cpp)
+  set(users carillon carillon_solver carillon_analysis carillon_io carillon_run)
   if(CARILLON_TESTS)
     get_directory_property(tests DIRECTORY tests BUILDSYSTEM_TARGETS)
     list(FILTER tests INCLUDE REGEX "^test_")
@@ -26,10 +23,11 @@ function(carillon_shorten_sanitized_build)
   endif()
   set_source_files_properties(${kernels} TARGET_DIRECTORY carillon_core ${users}
                               PROPERTIES COMPILE_OPTIONS "${for_speed}")
-  target_precompile_headers(carillon_core PRIVATE <algorithm> <complex> <filesystem> <fmt/format.h>
-                            <functional> <map> <memory> <optional> <span> <stop_token> <vector>)
+  target_precompile_headers(carillon_numerics PRIVATE <algorithm> <complex> <filesystem>
+                            <fmt/format.h> <functional> <map> <memory> <optional> <span>
+                            <stop_token> <vector>)
   foreach(target IN LISTS users)
-    target_precompile_headers(${target} REUSE_FROM carillon_core)
+    target_precompile_headers(${target} REUSE_FROM carillon_numerics)
   endforeach()
 endfunction()
 

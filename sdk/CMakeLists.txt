@@ -3,7 +3,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(carillon_sdk STATIC ${sources})
 add_library(carillon::sdk ALIAS carillon_sdk)
 target_include_directories(carillon_sdk PUBLIC
-                           $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+                           $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                           PRIVATE src)
 target_link_libraries(carillon_sdk PUBLIC carillon::interface)
 if(NOT PROJECT_IS_TOP_LEVEL)
   # Nobody edits a fetched copy, and as one file it compiles in half the time.

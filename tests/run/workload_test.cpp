@@ -1,4 +1,4 @@
-#include "run/workload.hpp"
+#include "dealing/workload.hpp"
 
 #include <doctest/doctest.h>
 #include <oneapi/tbb/parallel_for.h>
@@ -13,7 +13,7 @@
 
 #include "carillon/run/cluster.hpp"
 #include "carillon/store/checkpoint.hpp"
-#include "run/transport.hpp"
+#include "dealing/transport.hpp"
 #include "support/scratch.hpp"
 
 namespace carillon::testing {

@@ -1,8 +1,8 @@
-# core/src/archive/hdf5_module.hpp says why HDF5 is not linked to the program.
+# core/src/io/archive/hdf5_module.hpp says why HDF5 is not linked to the program.
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 
 add_library(carillon_hdf5 MODULE hdf5_file.cpp)
-target_include_directories(carillon_hdf5 PRIVATE ../../src)
+target_include_directories(carillon_hdf5 PRIVATE ../../src/io)
 target_link_libraries(carillon_hdf5 PRIVATE HDF5::HDF5)
 target_link_options(carillon_hdf5 PRIVATE LINKER:-z,defs LINKER:--as-needed)
 set_target_properties(carillon_hdf5 PROPERTIES

@@ -9,7 +9,7 @@ if(NOT CARILLON_MPI OR NOT MPI_C_FOUND)
 endif()
 
 add_library(carillon_mpi MODULE mpi_transport.cpp)
-target_include_directories(carillon_mpi PRIVATE ../../src)
+target_include_directories(carillon_mpi PRIVATE ../../src/run)
 target_compile_definitions(carillon_mpi PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 target_link_libraries(carillon_mpi PRIVATE MPI::MPI_C)
 set_target_properties(carillon_mpi PROPERTIES

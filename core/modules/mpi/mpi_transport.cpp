@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <stdexcept>
 
-#include "run/transport.hpp"
+#include "dealing/transport.hpp"
 
 namespace carillon {
 namespace {

@@ -19,6 +19,9 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// What a user should hear, though the work goes on.
+using Warnings = std::vector<std::string>;
+
 /// [units]: adds frequencies in Hz, damping times in seconds and quality factors.
 struct PhysicalUnits {
   double solar_masses = 0;

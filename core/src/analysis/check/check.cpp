@@ -1,0 +1,114 @@
+#include "carillon/check/check.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+
+#include "algebra/dense.hpp"
+#include "check/checks.hpp"
+
+namespace carillon {
+namespace {
+
+struct Step {
+  const char* name;
+  check::Outcome (*perform)(const check::Specimen&);
+  /// A failure skips the later stages. The checks of one stage are independent.
+  int stage;
+};
+
+constexpr std::array steps{Step{"declarations", check::declarations, 0},
+                           Step{"metric", check::metric, 1},
+                           Step{"background", check::background, 1},
+                           Step{"derivatives", check::derivatives, 2},
+                           Step{"gauge invariance", check::gauge_invariance, 3},
+                           Step{"parity", check::parity, 3},
+                           Step{"gauge fixing", check::gauge_fixing, 3},
+                           Step{"consistency", check::consistency, 4},
+                           Step{"horizon factors", check::horizon_factors, 5},
+                           Step{"infinity factors", check::infinity_factors, 5},
+                           Step{"convergence", check::convergence, 6}};
+
+template <class Perform>
+check::Outcome guarded(const Perform& perform) {
+  try {
+    return perform();
+  } catch (const std::exception& error) {
+    return check::failed(error.what());
+  } catch (...) {
+    return check::failed("the plugin throws something that is not a std::exception");
+  }
+}
+
+/// `point` with one parameter moved from its origin by `step`, or by as much of it as is allowed.
+std::optional<ParameterValues> moved(const Theory& theory, ParameterValues point, std::size_t index,
+                                     double step) {
+  const Parameter& parameter = theory.description().parameters[index];
+  for (int halvings = 0; halvings < 40; ++halvings) {
+    for (const double direction : {1, -1}) {
+      point[index] = parameter.origin + direction * std::ldexp(step, -halvings);
+      if (parameter.range.contains(point[index]) && theory.objection(point).empty()) {
+        return point;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<ParameterValues> check_points(const Theory& theory, const ParameterValues& asked) {
+  const std::vector<Parameter>& parameters = theory.description().parameters;
+  ParameterValues origin = asked;
+  bool at_defaults = true;
+  for (std::size_t k = 0; k < parameters.size(); ++k) {
+    if (parameters[k].type == ParameterType::real) {
+      origin.at(k) = parameters[k].origin;
+      at_defaults = at_defaults && asked[k] == parameters[k].default_value;
+    }
+  }
+  if (!at_defaults && asked != origin) {
+    return {origin, asked};
+  }
+  std::vector<ParameterValues> points{origin};
+  for (std::size_t k = 0; k < parameters.size(); ++k) {
+    if (parameters[k].type != ParameterType::real) {
+      continue;
+    }
+    const bool first = points.size() == 1;
+    if (auto point = moved(theory, points[first ? 0 : 1], k, first ? 0.13 : 0.07)) {
+      points.push_back(*std::move(point));
+    }
+  }
+  return points;
+}
+
+bool check_theory(const Theory& theory, const ParameterValues& point,
+                  const std::function<void(const CheckResult&)>& report) {
+  use_single_threaded_blas();
+  std::optional<check::Specimen> specimen;
+  const check::Outcome built = guarded([&] {
+    specimen.emplace(theory, point);
+    return check::passed(specimen->solution() != nullptr ? "the hole was solved for"
+                                                         : "the hole is in closed form");
+  });
+  report({"definition", built.verdict, built.message});
+
+  std::optional<int> failed_stage;
+  if (!specimen) {
+    failed_stage = -1;
+  }
+  for (const Step& step : steps) {
+    const check::Outcome outcome = failed_stage && *failed_stage < step.stage
+                                       ? check::skipped("mend the failure above first")
+                                       : guarded([&] { return step.perform(*specimen); });
+    if (outcome.verdict == Verdict::failed) {
+      failed_stage = step.stage;
+    }
+    report({step.name, outcome.verdict, outcome.message});
+  }
+  return !failed_stage;
+}
+
+}  // namespace carillon

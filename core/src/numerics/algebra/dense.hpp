@@ -1,0 +1,38 @@
+// Dense factorisations, on OpenBLAS and LAPACKE.
+#pragma once
+
+#include "algebra/algebra.hpp"
+
+namespace carillon {
+
+/// Keeps OpenBLAS on one thread, for the whole process. The solver spreads its work through oneTBB
+/// instead, so that workers do not fight and results do not depend on the number of threads.
+void use_single_threaded_blas();
+
+/// Overwrites the upper triangle of a Hermitian matrix with R, where R^H R is that matrix. False if
+/// it is not positive definite.
+[[nodiscard]] bool cholesky_in_place(Matrix& matrix);
+
+/// R of the Householder factorisation of a tall matrix; the rest of the result is not R's.
+[[nodiscard]] Matrix householder_triangle(Matrix matrix);
+
+/// Solve with the upper triangle R, or with R^H.
+void solve_upper(const Matrix& triangle, Vector& x);
+void solve_upper_adjoint(const Matrix& triangle, Vector& x);
+
+struct MinimumNormSolution {
+  Vector x;
+  int rank = 0;
+};
+
+/// pinv(matrix) right_side, by a complete orthogonal factorisation with column pivoting.
+[[nodiscard]] MinimumNormSolution pseudo_inverse_times(Matrix matrix, Vector right_side);
+
+struct EigenPairs {
+  Vector values;
+  Matrix vectors;
+};
+
+[[nodiscard]] EigenPairs eigenpairs(Matrix matrix);
+
+}  // namespace carillon

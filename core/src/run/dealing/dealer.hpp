@@ -1,0 +1,61 @@
+// Where a solver's thread gets its jobs and hands in its rows.
+#pragma once
+
+#include <cstddef>
+#include <exception>
+#include <mutex>
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+#include "dealing/workload.hpp"
+
+namespace carillon {
+
+/// Any thread may call any method.
+class Dealer {
+ public:
+  virtual ~Dealer() = default;
+
+  /// Unset when no work is left, or after a stop.
+  [[nodiscard]] virtual std::optional<Job> next_job() = 0;
+  virtual void accept(std::size_t row, const std::string& encoded) = 0;
+  /// Stops the run, which then ends with the first of these errors.
+  virtual void fail(std::exception_ptr error) = 0;
+
+  void stop() { stop_.request_stop(); }
+  [[nodiscard]] std::stop_token stop_token() const { return stop_.get_token(); }
+  [[nodiscard]] bool stopped() const { return stop_.stop_requested(); }
+
+ private:
+  std::stop_source stop_;
+};
+
+/// The dealer of the leading process, and the one record of which rows are finished.
+class Ledger final : public Dealer {
+ public:
+  /// Takes over the rows of the checkpoint, which may be null.
+  Ledger(const Workload& workload, Checkpoint* checkpoint, ProgressCallback report);
+
+  [[nodiscard]] std::optional<Job> next_job() override;
+  void accept(std::size_t row, const std::string& encoded) override;
+  void fail(std::exception_ptr error) override;
+
+  /// Once all work has ended: throws the first error, or Interrupted if rows are missing.
+  void close();
+
+ private:
+  const Workload& workload_;
+  Checkpoint* checkpoint_;
+  ProgressCallback report_;
+
+  std::mutex mutex_;
+  std::vector<bool> finished_;
+  Progress progress_;
+  /// Counts (pass, track) pairs. Jobs are made as they are asked for, so none waits in memory.
+  std::size_t dealt_ = 0;
+  std::exception_ptr error_;
+};
+
+}  // namespace carillon

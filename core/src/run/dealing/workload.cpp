@@ -1,0 +1,80 @@
+#include "dealing/workload.hpp"
+
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/partitioner.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <thread>
+
+#include "carillon/run/cluster.hpp"
+#include "carillon/run/threads.hpp"
+#include "dealing/dealer.hpp"
+#include "dealing/remote_dealer.hpp"
+
+namespace carillon {
+namespace {
+
+/// No exception may reach oneTBB: it would cancel the loops inside the other threads' solves, and
+/// those would go on to report numbers from half-built matrices.
+void solve_jobs(const Workload& workload, Dealer& dealer) {
+  const RowSink sink = [&](std::size_t row, const std::string& encoded) {
+    try {
+      dealer.accept(row, encoded);
+    } catch (...) {
+      dealer.fail(std::current_exception());
+    }
+  };
+  try {
+    while (const std::optional<Job> job = dealer.next_job()) {
+      workload.solve(*job, sink, dealer.stop_token());
+    }
+  } catch (...) {
+    dealer.fail(std::current_exception());
+  }
+}
+
+/// A thread that finds no job left helps with the loops inside the others' solves.
+void solve_on_threads(const Workload& workload, Dealer& dealer, const RunOptions& options) {
+  const std::stop_callback pass_on(options.stop, [&] { dealer.stop(); });
+  const bool shares_machine = options.threads == 0 && options.cluster != nullptr;
+  const int threads =
+      shares_machine ? options.cluster->default_threads() : thread_count(options.threads);
+  // Isolated, or a thread that waits inside one job could start another and leave the first idle.
+  const auto lane = [&](int) {
+    tbb::this_task_arena::isolate([&] { solve_jobs(workload, dealer); });
+  };
+  try {
+    with_threads(threads, [&] { tbb::parallel_for(0, threads, lane, tbb::simple_partitioner()); });
+  } catch (...) {
+    dealer.fail(std::current_exception());
+  }
+}
+
+}  // namespace
+
+void run_workload(const Workload& workload, const RunOptions& options,
+                  const ProgressCallback& progress) {
+  Cluster* const cluster = options.cluster;
+  if (cluster != nullptr && !cluster->leads()) {
+    RemoteDealer dealer(*cluster, workload.key);
+    solve_on_threads(workload, dealer, options);
+    cluster->leave();
+    return;
+  }
+  Ledger ledger(workload, options.checkpoint, progress);
+  {
+    std::jthread server;
+    if (cluster != nullptr) {
+      server = std::jthread([&] {
+        const std::stop_callback pass_on(options.stop, [&] { ledger.stop(); });
+        cluster->serve([&](std::string_view question) {
+          return answer_remote_dealer(ledger, workload.key, question);
+        });
+      });
+    }
+    solve_on_threads(workload, ledger, options);
+  }
+  ledger.close();
+}
+
+}  // namespace carillon

@@ -1,0 +1,41 @@
+// Which spectral coefficients are unknowns, and where each stands in a vector.
+#pragma once
+
+#include <vector>
+
+#include "algebra/algebra.hpp"
+#include "carillon/results/results.hpp"
+
+namespace carillon {
+
+/// The Chebyshev coefficients of one multipole of one field.
+struct Series {
+  int field = 0;
+  int l = 0;
+  int size = 0;
+  int offset = 0;
+
+  friend bool operator==(const Series&, const Series&) = default;
+};
+
+class Layout {
+ public:
+  /// Add series in order of l: the Gram matrix is then nearly banded.
+  void add(int field, int l, int size);
+
+  [[nodiscard]] const std::vector<Series>& series() const { return series_; }
+  [[nodiscard]] int size() const;
+  [[nodiscard]] int longest_series() const;
+  [[nodiscard]] int highest_l() const { return series_.empty() ? 0 : series_.back().l; }
+
+  /// Coefficients that the expansion lacks are zero, and those that the layout lacks are dropped.
+  [[nodiscard]] Vector pack(const Expansion& expansion, Complex scale) const;
+  [[nodiscard]] Expansion unpack(const Vector& coefficients, Complex scale) const;
+
+  friend bool operator==(const Layout&, const Layout&) = default;
+
+ private:
+  std::vector<Series> series_;
+};
+
+}  // namespace carillon

@@ -1,0 +1,51 @@
+#include "boundary/wave_factors.hpp"
+
+#include <algorithm>
+
+namespace carillon::sdk {
+namespace {
+
+/// Adds power log(base), and its derivatives, where d base / dr = 1.
+void add_power(Complex power, Complex base, std::span<Complex> derivatives) {
+  const Complex inverse = std::conj(base) / std::norm(base);
+  derivatives[0] += power * Complex(std::log(std::norm(base)) / 2, std::arg(base));
+  Complex term = power * inverse;
+  for (std::size_t k = 1; k < derivatives.size(); ++k) {
+    derivatives[k] += term;
+    term *= -static_cast<double>(k) * inverse;
+  }
+}
+
+}  // namespace
+
+void WaveFactors::log_factor(int field, const Wave& wave, Complex height,
+                             std::span<Complex> derivatives) const {
+  if (derivatives.empty()) {
+    return;
+  }
+  constexpr Complex i(0, 1);
+  const Horizon& horizon = boundaries_.horizon;
+  const FieldSpec& spec = fields_->at(field);
+  const auto found = masses_.find(wave.family);
+  const double mu2 = found == masses_.end() ? 0 : found->second * found->second;
+
+  const Complex omega = wave.omega;
+  const Complex k = mu2 == 0 ? omega : omega * std::sqrt(1.0 - mu2 / (omega * omega));
+  const double tortoise = boundaries_.mass + boundaries_.stretch;
+  const Complex nu =
+      mu2 == 0 ? tortoise * omega : (tortoise * omega * omega - mu2 * boundaries_.stretch) / k;
+  const Complex sigma = (omega - wave.m * horizon.angular_velocity) / (2 * horizon.surface_gravity);
+  const double p = spec.horizon_power;
+  const double q = spec.infinity_power;
+
+  std::ranges::fill(derivatives, 0);
+  derivatives[0] = i * k * (horizon.radius + height);
+  if (derivatives.size() > 1) {
+    derivatives[1] = i * k;
+  }
+  add_power(-i * sigma - p, height, derivatives);
+  add_power(i * (sigma - nu) - p, height + horizon.clearance, derivatives);
+  add_power(2.0 * i * nu + q + 2 * p, height + horizon.radius, derivatives);
+}
+
+}  // namespace carillon::sdk

@@ -1,0 +1,57 @@
+// What one call of FieldTheory::define leaves behind.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "carillon/sdk/spacetime.hpp"
+#include "tape/tape.hpp"
+
+namespace carillon::sdk {
+
+struct NamedJets {
+  std::vector<std::string> names;
+  std::vector<Jet> jets;
+  std::vector<int> spin_weights;
+
+  void add(std::string name, const Jet& jet, int spin_weight = 0) {
+    spin_weights.push_back(spin_weight);
+    names.push_back(std::move(name));
+    jets.push_back(jet);
+  }
+};
+
+struct Recording {
+  const Description* description = nullptr;
+  ParameterValues example;
+  /// Whether the perturbation is a gauge transformation instead of the theory's fields.
+  bool pure_gauge = false;
+
+  Tape tape;
+  std::optional<Jet> horizon_radius;
+  std::vector<BackgroundFunction> functions;
+  std::vector<Jet> constant_guesses;
+  std::deque<FieldSpec> fields;
+  std::vector<std::string> generators;
+  std::optional<Tensor> background;
+  std::optional<Geometry> geometry;
+  bool has_parity = true;
+
+  NamedJets equations;
+  NamedJets observables;
+  std::map<std::string, Jet> at_infinity;
+  Tensor wald{4};
+
+  /// The metric of the background; throws if define() has not given one.
+  [[nodiscard]] const Tensor& hole() const;
+  /// The coordinates; throws if define() has not placed the horizon.
+  [[nodiscard]] Position position();
+};
+
+/// The frame of observers with no angular momentum, not normalised but for the factors sin(theta).
+[[nodiscard]] std::array<Direction, 4> corotating_frame(const Tensor& hole, const Jet& chi);
+
+}  // namespace carillon::sdk
