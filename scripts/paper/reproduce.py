@@ -1,6 +1,6 @@
 """reproduce.py BUILD DIR: the table and the numerical figures of the METRICS paper.
 
-Chung, Wagle and Yunes, arXiv:2312.08435. docs/paper.md says what each file shows.
+Chung, Wagle and Yunes, arXiv:2312.08435. docs/explanation/paper.md says what each file shows.
 """
 import csv
 import sys

@@ -1,4 +1,4 @@
-// Follows docs/tutorial.md block by block: runs each `sh`, applies each `diff` to the source, saves
+// Follows the tutorial block by block: runs each `sh`, applies each `diff` to the source, saves
 // the `toml`, and looks for the lines of each `text` in what the last commands printed.
 #include <sstream>
 
@@ -62,7 +62,8 @@ Outcome run_commands(const Block& block, const std::filesystem::path& home) {
 }  // namespace
 
 TEST_CASE("the tutorial works as it is written" * doctest::test_suite("slow")) {
-  const std::vector<Block> blocks = fenced_blocks(read_file(source_tree() / "docs/tutorial.md"));
+  const std::vector<Block> blocks =
+      fenced_blocks(read_file(source_tree() / "docs/tutorials/new-theory.md"));
   ScratchFolder home;
   Outcome last;
   for (std::size_t k = 0; k < blocks.size(); ++k) {

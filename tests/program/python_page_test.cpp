@@ -1,4 +1,4 @@
-// Runs docs/python.md as it stands: its input file through the program, then its Python.
+// Runs docs/how-to/python.md as it stands: its input file through the program, then its Python.
 #include <doctest/doctest.h>
 
 #include <complex>
@@ -14,7 +14,7 @@ namespace carillon::testing {
 namespace {
 
 std::vector<std::string> code_blocks(const std::string& language) {
-  const std::string page = read_file(source_tree() / "docs/python.md");
+  const std::string page = read_file(source_tree() / "docs/how-to/python.md");
   const std::string fence = "```" + language + "\n";
   std::vector<std::string> blocks;
   for (std::size_t at = page.find(fence); at != std::string::npos; at = page.find(fence, at)) {

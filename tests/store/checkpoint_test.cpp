@@ -234,7 +234,7 @@ TEST_CASE("a full disk loses only the row being written") {
   sample.require_completion();
 }
 
-// The file was packed from the tables in docs/sweeps.md, not by this code. Never regenerate it.
+// Packed from the tables in docs/reference/files.md, not by this code. Never regenerate it.
 TEST_CASE("the frozen checkpoint of version 1 opens") {
   ScratchFolder folder;
   const std::string frozen = read_file(source_tree() / "tests/store/data/checkpoint_v1.bin");

@@ -1,4 +1,4 @@
-"""check_archive.py DIR INPUT: reads modes.h5 as docs/fields.md describes it."""
+"""check_archive.py DIR INPUT: reads modes.h5 as docs/reference/files.md describes it."""
 import csv
 import sys
 from math import factorial

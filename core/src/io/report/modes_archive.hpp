@@ -1,4 +1,4 @@
-// The layout of modes.h5, which docs/fields.md sets out.
+// The layout of modes.h5, which docs/reference/files.md sets out.
 #pragma once
 
 #include <vector>

@@ -34,7 +34,7 @@ struct ModeFit {
 /// `rows` are those of run_modes. Empty if the plan asks for no fit.
 [[nodiscard]] std::vector<ModeFit> fit_modes(const Plan& plan, std::span<const ModeResult> rows);
 
-/// The text of fits.json, which docs/python.md describes. The plan must ask for a fit.
+/// The text of fits.json, which docs/reference/files.md describes. The plan must ask for a fit.
 [[nodiscard]] std::string fits_json(const Plan& plan, std::span<const ModeFit> fits);
 
 }  // namespace carillon

@@ -1,4 +1,4 @@
-// The finished rows of a run, in one file that only grows. docs/sweeps.md gives its format.
+// The finished rows of a run, in one file that only grows. docs/reference/files.md has its format.
 #pragma once
 
 #include <cstddef>
