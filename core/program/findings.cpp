@@ -11,25 +11,7 @@ namespace {
 /// Of each kind. A sweep past the end of a branch can fail thousands of rows for one reason.
 constexpr std::size_t most_reports = 20;
 
-std::string caution_at(const Theory& theory, const ParameterValues& point) {
-  try {
-    return theory.caution(point);
-  } catch (const std::exception& error) {
-    return fmt::format("the plugin failed to say whether this point is trustworthy ({})",
-                       error.what());
-  } catch (...) {
-    return "the plugin failed to say whether this point is trustworthy";
-  }
-}
-
 }  // namespace
-
-void add_caution(std::string& message, const Theory& theory, const ParameterValues& point) {
-  const std::string caution = caution_at(theory, point);
-  if (message.find(caution) == std::string::npos) {
-    message += (message.empty() ? "" : "; ") + caution;
-  }
-}
 
 void Findings::add(const std::string& subject, Status status, const std::string& message) {
   all_converged_ = all_converged_ && status == Status::converged;

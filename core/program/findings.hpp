@@ -7,11 +7,9 @@
 #include "carillon/interface/theory.hpp"
 #include "carillon/results/results.hpp"
 #include "program/options.hpp"
+#include "solve/admission.hpp"
 
 namespace carillon {
-
-/// Adds the theory's warning about a point to a row's message, unless it is there already.
-void add_caution(std::string& message, const Theory& theory, const ParameterValues& point);
 
 /// Reports on standard error each row that fell short or has a message. Failed rows are errors,
 /// which --quiet does not hide.

@@ -68,12 +68,13 @@ struct SpectrumRequest {
   std::optional<int> highest_l;
 };
 
-/// The most that the solver takes on; the input reader refuses more.
+/// The most that the solver takes on; more is refused.
 namespace limits {
 inline constexpr int l = 40;
 inline constexpr int n = 20;
 inline constexpr int radial_degree = 160;
 inline constexpr int angular_width = 80;
+inline constexpr int extra_power = 10;
 /// Unknowns of one discrete system. Its dense factor takes 16 bytes times their square.
 inline constexpr int unknowns = 12000;
 }  // namespace limits

@@ -6,6 +6,7 @@
 
 #include "background/background_newton.hpp"
 #include "carillon/solve/solve.hpp"
+#include "solve/admission.hpp"
 #include "solve/walk.hpp"
 
 namespace carillon {
@@ -79,8 +80,10 @@ BackgroundResult finish_background(Hole hole, double tolerance) {
 
 }  // namespace
 
-void solve_backgrounds(const Theory& theory, const Track& track, const SolverOptions& options,
-                       const BackgroundSink& sink, const std::stop_token& stop) {
+void solve_backgrounds(const Theory& theory, const Track& asked, const SolverOptions& options,
+                       const BackgroundSink& receiver, const std::stop_token& stop) {
+  const Track track = admitted_points(theory, asked, options, receiver);
+  const BackgroundSink sink = with_cautions(theory, track, receiver);
   Walk<Hole, Follower> walk(
       theory, [&](const ParameterValues& origin) { return hole_at_origin(theory, origin, 0); },
       [&](Leg leg, const Hole& start) { return Follower(std::move(leg), start, stop); });

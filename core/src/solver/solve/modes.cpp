@@ -7,6 +7,7 @@
 #include "continuation/origin.hpp"
 #include "continuation/refinement.hpp"
 #include "continuation/shift.hpp"
+#include "solve/admission.hpp"
 #include "solve/walk.hpp"
 
 namespace carillon {
@@ -92,9 +93,11 @@ void add_shift(const Shift& shift, const ShiftRequest& request, ModeResult& resu
 
 }  // namespace
 
-void solve_track(const Theory& theory, const ModeRequest& mode, const Track& track,
+void solve_track(const Theory& theory, const ModeRequest& mode, const Track& asked,
                  const SolverOptions& options, const std::optional<ShiftRequest>& shift,
-                 const ModeSink& sink, const std::stop_token& stop) {
+                 const ModeSink& receiver, const std::stop_token& stop) {
+  const Track track = admitted_points(theory, mode, asked, options, shift, receiver);
+  const ModeSink sink = with_cautions(theory, track, receiver);
   const ModeProblem problem{mode.label, options};
   ModeWalk walk = walk_for(theory, problem, stop);
   ModeWalk unshifted_walk = walk_for(theory, problem, stop);
@@ -121,7 +124,6 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& tra
           if (shift && result.status != Status::failed) {
             add_shift(leading_shift(theory, {mode.label, {}}, unshifted, *shift), *shift, result);
           }
-          add_message(result, theory.caution(track.points[k]));
           return report(k, std::move(result));
         } catch (...) {
           return report(k, failure(current_reason()));

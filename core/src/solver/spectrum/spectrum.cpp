@@ -14,7 +14,7 @@
 #include "carillon/solve/solve.hpp"
 #include "continuation/refinement.hpp"
 #include "newton/root_search.hpp"
-#include "solve/walk.hpp"
+#include "solve/admission.hpp"
 #include "spectrum/leader.hpp"
 #include "spectrum/tiles.hpp"
 
@@ -226,11 +226,9 @@ SpectrumResult search_rectangle(const Theory& theory, const SpectrumRequest& req
 
 SpectrumResult find_spectrum(const Theory& theory, const SpectrumRequest& request,
                              const ParameterValues& point, const SolverOptions& options) {
-  try {
-    return search_rectangle(theory, request, point, options);
-  } catch (...) {
-    return {Status::failed, current_reason(), {}};
-  }
+  return admitted_search(theory, request, point, options, [&](const SpectrumRequest& admitted) {
+    return search_rectangle(theory, admitted, point, options);
+  });
 }
 
 }  // namespace carillon

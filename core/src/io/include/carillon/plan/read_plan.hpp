@@ -30,7 +30,6 @@ inline constexpr std::size_t rows = 1'000'000;
 inline constexpr std::size_t field_points = 1'000'000;
 inline constexpr int map_points = 201;
 inline constexpr int fit_degree = 30;
-inline constexpr int extra_power = 10;
 }  // namespace limits
 
 /// Decides which section must be present. Those that are present are checked for every purpose.

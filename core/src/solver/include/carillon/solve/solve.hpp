@@ -2,8 +2,9 @@
 //
 //   const ModeResult mode = solve_mode(theory, {.label = {2, 2, 0, "polar"}}, {0.7}, {});
 //
-// No function here throws because a plugin or a solve fails: that becomes a failed result. Work is
-// spread over the calling thread's oneTBB arena.
+// No function here throws because a request is refused, or a plugin or a solve fails: that becomes
+// a failed result, whose message says why. The theory's caution about a point joins the message.
+// Work is spread over the calling thread's oneTBB arena.
 #pragma once
 
 #include <cstddef>
