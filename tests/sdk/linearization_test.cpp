@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "carillon/sdk/sdk.hpp"
-#include "fields/mode_setting.hpp"
+#include "solve/mode_setting.hpp"
 #include "support/near.hpp"
 #include "support/solving.hpp"
 

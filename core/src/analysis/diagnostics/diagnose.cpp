@@ -9,7 +9,7 @@
 #include "carillon/solve/solve.hpp"
 #include "continuation/mode_problem.hpp"
 #include "diagnostics/ladder.hpp"
-#include "fields/mode_setting.hpp"
+#include "solve/mode_setting.hpp"
 #include "solve/walk.hpp"
 
 namespace carillon {

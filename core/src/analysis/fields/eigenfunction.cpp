@@ -12,9 +12,9 @@
 
 #include "continuation/mode_problem.hpp"
 #include "discrete/expansions.hpp"
-#include "fields/mode_setting.hpp"
 #include "fields/real_axis.hpp"
 #include "fields/sampler.hpp"
+#include "solve/mode_setting.hpp"
 
 namespace carillon {
 namespace {

@@ -6,10 +6,10 @@
 #include "carillon/plan/naming.hpp"
 #include "carillon/report/report.hpp"
 #include "carillon/writers/result_sheets.hpp"
-#include "fields/mode_setting.hpp"
 #include "report/meridian.hpp"
 #include "report/page.hpp"
 #include "report/sweep.hpp"
+#include "solve/mode_setting.hpp"
 
 namespace carillon {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "continuation/mode_problem.hpp"
-#include "fields/mode_setting.hpp"
+#include "solve/mode_setting.hpp"
 
 namespace carillon {
 namespace {

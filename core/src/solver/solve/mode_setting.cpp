@@ -1,4 +1,4 @@
-#include "fields/mode_setting.hpp"
+#include "solve/mode_setting.hpp"
 
 #include <algorithm>
 #include <stdexcept>
