@@ -2,32 +2,19 @@
 
 #include <dlfcn.h>
 #include <fmt/format.h>
-#include <link.h>
 
 #include <type_traits>
 #include <utility>
 
 #include "carillon/store/output_file.hpp"
+#include "module_path.hpp"
 #include "text/markup.hpp"
 
 namespace carillon {
 namespace {
 
-/// The prefix is that of the shared library if this code is in one, and otherwise the program's.
-std::filesystem::path module_path() {
-  Dl_info owner{};
-  link_map* library = nullptr;
-  dladdr1(reinterpret_cast<void*>(&module_path), &owner, reinterpret_cast<void**>(&library),
-          RTLD_DL_LINKMAP);
-  const bool shared = library != nullptr && library->l_name[0] != '\0';
-  std::error_code ignored;
-  const std::filesystem::path binary =
-      std::filesystem::canonical(shared ? library->l_name : "/proc/self/exe", ignored);
-  return binary.parent_path().parent_path() / "lib/carillon/hdf5.module";
-}
-
 CreateHdf5File* load_module() {
-  void* module = dlopen(module_path().c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* module = dlopen(module_path("hdf5").c_str(), RTLD_NOW | RTLD_LOCAL);
   void* symbol = module == nullptr ? nullptr : dlsym(module, hdf5_module_symbol);
   if (symbol == nullptr) {
     throw Hdf5Missing(dlerror());

@@ -4,12 +4,14 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <string>
 #include <string_view>
 #include <utility>
 
 #include "carillon/plan/plan.hpp"
 #include "carillon/run/cluster.hpp"
 #include "dealing/transport.hpp"
+#include "module_path.hpp"
 
 namespace carillon {
 namespace {
@@ -19,32 +21,52 @@ long number_in(const char* variable) {
   return text == nullptr ? 0 : std::strtol(text, nullptr, 10);
 }
 
-/// Zero if there is no launcher.
-long launched_processes() {
+bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
+
+struct Launch {
+  /// Zero if there is no launcher.
+  long processes = 0;
+  /// Whether the launcher gave them the means to find each other.
+  bool starts_mpi = true;
+};
+
+Launch find_launch() {
   if (const char* choice = std::getenv("CARILLON_MPI"); choice && std::string_view(choice) == "0") {
-    return 0;
+    return {};
   }
   for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
     if (const long count = number_in(variable); count > 0) {
-      return count;
+      return {count};
     }
   }
-  // The tasks of a plain srun are independent; PMIx makes them one job.
-  return std::getenv("PMIX_RANK") != nullptr ? number_in("SLURM_STEP_NUM_TASKS") : 0;
+  // `srun --pty bash` gives its terminal to the first task, and what is typed there runs once.
+  if (is_set("SLURM_PTY_PORT") && number_in("SLURM_PROCID") == 0) {
+    return {};
+  }
+  // A batch script has SLURM_NTASKS, and runs once. Only srun's tasks have this.
+  return {number_in("SLURM_STEP_NUM_TASKS"), is_set("PMIX_RANK")};
 }
 
-[[noreturn]] void refuse(long processes, std::string_view reason) {
+[[noreturn]] void refuse(long processes, std::string_view reason,
+                         std::string_view cure = "Run one process with --threads") {
   throw InputError(
-      fmt::format("this is one of {} processes started together, but {}. Run one process with "
-                  "--threads, or set "
-                  "CARILLON_MPI=0 if each process has a job of its own.",
-                  processes, reason));
+      fmt::format("this is one of {} processes started together, but {}. {}, or set CARILLON_MPI=0 "
+                  "if each process has a job of its own.",
+                  processes, reason, cure));
+}
+
+[[noreturn]] void refuse_plain_srun(long processes) {
+  const std::string on_threads = "`srun -n 1 -c CORES carillon ...`";
+  refuse(processes, "srun did not start MPI, so each would repeat the whole run",
+         std::filesystem::exists(module_path("mpi"))
+             ? fmt::format("Type `srun --mpi=pmix -n {0} carillon ...` or `mpirun -n {0} carillon "
+                           "...`, or on one machine {1}",
+                           processes, on_threads)
+             : "This build has no MPI: type " + on_threads);
 }
 
 std::unique_ptr<Transport> load_mpi(long processes) {
-  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe");
-  const std::filesystem::path module =
-      program.parent_path().parent_path() / "lib/carillon/mpi.module";
+  const std::filesystem::path module = module_path("mpi");
   if (!std::filesystem::exists(module)) {
     refuse(processes,
            fmt::format("carillon was built without MPI ({} is missing)", module.string()));
@@ -61,9 +83,12 @@ std::unique_ptr<Transport> load_mpi(long processes) {
 }  // namespace
 
 std::unique_ptr<Cluster> Cluster::join() {
-  const long processes = launched_processes();
+  const auto [processes, starts_mpi] = find_launch();
   if (processes < 2) {
     return nullptr;
+  }
+  if (!starts_mpi) {
+    refuse_plain_srun(processes);
   }
   std::unique_ptr<Transport> transport = load_mpi(processes);
   if (transport->size() < 2) {
