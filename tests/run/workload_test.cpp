@@ -65,6 +65,7 @@ class MemoryTransport final : public Transport {
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return 3; }
   [[nodiscard]] int local_size() const override { return 3; }
+  [[nodiscard]] int local_cores() const override { return 3; }
 
   void send(int receiver, std::string_view bytes) override {
     const std::scoped_lock lock(boxes_.mutex);

@@ -1,14 +1,26 @@
 // The only code that sees MPI. Return codes go unchecked because MPI's default handler ends the
 // job on any error, and the checkpoint then holds every finished row.
 #include <mpi.h>
+#include <sched.h>
 
 #include <cstddef>
 #include <stdexcept>
+#include <vector>
 
 #include "dealing/transport.hpp"
 
 namespace carillon {
 namespace {
+
+int cores_of_all(MPI_Comm machine) {
+  // The kernel refuses a mask that is shorter than its own, and one set holds 1024 cores.
+  constexpr std::size_t sets = 16;
+  constexpr std::size_t bytes = sets * sizeof(cpu_set_t);
+  std::vector<cpu_set_t> mask(sets);
+  sched_getaffinity(0, bytes, mask.data());
+  MPI_Allreduce(MPI_IN_PLACE, mask.data(), static_cast<int>(bytes), MPI_BYTE, MPI_BOR, machine);
+  return CPU_COUNT_S(bytes, mask.data());
+}
 
 class MpiTransport final : public Transport {
  public:
@@ -23,6 +35,7 @@ class MpiTransport final : public Transport {
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &local_size_);
+    local_cores_ = cores_of_all(machine);
     MPI_Comm_free(&machine);
   }
 
@@ -33,6 +46,7 @@ class MpiTransport final : public Transport {
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
   [[nodiscard]] int local_size() const override { return local_size_; }
+  [[nodiscard]] int local_cores() const override { return local_cores_; }
 
   void send(int receiver, std::string_view bytes) override {
     MPI_Send(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, receiver, tag, MPI_COMM_WORLD);
@@ -59,6 +73,7 @@ class MpiTransport final : public Transport {
   int rank_ = 0;
   int size_ = 0;
   int local_size_ = 0;
+  int local_cores_ = 0;
 };
 
 }  // namespace

@@ -86,7 +86,7 @@ std::vector<ParameterValues> check_points(const Theory& theory, const ParameterV
 
 bool check_theory(const Theory& theory, const ParameterValues& point,
                   const std::function<void(const CheckResult&)>& report) {
-  use_single_threaded_blas();
+  const SingleThreadedBlas blas;
   std::optional<check::Specimen> specimen;
   const check::Outcome built = guarded([&] {
     specimen.emplace(theory, point);

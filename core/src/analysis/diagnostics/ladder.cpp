@@ -34,7 +34,7 @@ const Series& leading_series(const ModeSystem& system) {
 
 /// Of the Jacobian with its columns scaled to unit norm, as the pseudo-inverse solver measures it.
 int rank_deficit(const ModeSystem& system, const Eigenpair& last) {
-  use_single_threaded_blas();
+  const SingleThreadedBlas blas;
   const Vector v = system.layout().pack(last.expansion, system.scale());
   const GridOperator op = system.at(last.omega);
   const Jacobian jacobian(op, frequency_derivative(system, last.omega, v), pin_for(system, v));

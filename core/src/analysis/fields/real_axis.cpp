@@ -124,7 +124,7 @@ Matrix preconditioner(const AnchoredSystem& system) {
 
 // Conjugate gradients on the normal equations, which reach the accuracy of a QR factorisation.
 Vector least_squares(const AnchoredSystem& system) {
-  use_single_threaded_blas();
+  const SingleThreadedBlas blas;
   const Matrix triangle = preconditioner(system);
   const auto gradient_of = [&](const Vector& remainder) {
     Vector gradient = system.apply_adjoint(remainder);

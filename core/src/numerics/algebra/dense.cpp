@@ -5,12 +5,9 @@
 
 #include <algorithm>
 #include <limits>
-#include <mutex>
+#include <new>
 #include <stdexcept>
 #include <vector>
-
-// Eigen declares BLAS itself, in a way that clashes with OpenBLAS's own headers.
-extern "C" void openblas_set_num_threads(int count);
 
 namespace carillon {
 namespace {
@@ -27,18 +24,23 @@ void solve_triangle(const char* operation, const Matrix& triangle, Vector& x) {
   ztrsv_("U", operation, "N", &n, raw(triangle.data()), &stride, raw(x.data()), &one);
 }
 
+/// OpenBLAS's product of a matrix and a strided vector reads one element past the vector's end. In
+/// LAPACK's reflections that vector is a row, so the element lies in a column after the last.
+void add_spare_column(Matrix& matrix) {
+  matrix.conservativeResize(Eigen::NoChange, matrix.cols() + 1);
+  matrix.rightCols(1).setZero();
+}
+
 void require_success(lapack_int info) {
+  if (info == LAPACK_WORK_MEMORY_ERROR) {
+    throw std::bad_alloc();
+  }
   if (info != 0) {
     throw std::runtime_error("a dense factorisation met numbers that are not finite");
   }
 }
 
 }  // namespace
-
-void use_single_threaded_blas() {
-  static std::once_flag once;
-  std::call_once(once, [] { openblas_set_num_threads(1); });
-}
 
 // Left-looking, one row of tiles at a time, so that nearly all the work is in long products.
 bool cholesky_in_place(Matrix& matrix) {
@@ -96,22 +98,28 @@ Matrix householder_triangle(Matrix matrix) {
 void solve_upper(const Matrix& triangle, Vector& x) { solve_triangle("N", triangle, x); }
 void solve_upper_adjoint(const Matrix& triangle, Vector& x) { solve_triangle("C", triangle, x); }
 
-MinimumNormSolution pseudo_inverse_times(Matrix matrix, Vector right_side) {
+MinimumNormSolution pseudo_inverse_times(Matrix matrix, const Vector& right_side) {
   const lapack_int m = size_of(matrix.rows());
   const lapack_int n = size_of(matrix.cols());
   std::vector<lapack_int> pivots(n);
   lapack_int rank = 0;
   constexpr double cutoff = 100 * std::numeric_limits<double>::epsilon();
-  require_success(LAPACKE_zgelsy(LAPACK_COL_MAJOR, m, n, 1, matrix.data(), m, right_side.data(), m,
-                                 pivots.data(), cutoff, &rank));
-  return {right_side.head(n), rank};
+  add_spare_column(matrix);
+  // The solution takes the right side's place, and a row of that is read past its end too.
+  Matrix sides = Matrix::Zero(std::max(m, n), 2);
+  sides.col(0).head(m) = right_side;
+  require_success(LAPACKE_zgelsy(LAPACK_COL_MAJOR, m, n, 1, matrix.data(), m, sides.data(),
+                                 size_of(sides.rows()), pivots.data(), cutoff, &rank));
+  return {sides.col(0).head(n), rank};
 }
 
 EigenPairs eigenpairs(Matrix matrix) {
   const lapack_int n = size_of(matrix.rows());
-  EigenPairs result{Vector(n), Matrix(n, n)};
+  EigenPairs result{Vector(n), Matrix(n, n + 1)};
+  add_spare_column(matrix);
   require_success(LAPACKE_zgeev(LAPACK_COL_MAJOR, 'N', 'V', n, matrix.data(), n,
                                 result.values.data(), nullptr, 1, result.vectors.data(), n));
+  result.vectors.conservativeResize(Eigen::NoChange, n);
   return result;
 }
 

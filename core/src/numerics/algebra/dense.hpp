@@ -2,12 +2,9 @@
 #pragma once
 
 #include "algebra/algebra.hpp"
+#include "algebra/blas_threads.hpp"
 
 namespace carillon {
-
-/// Keeps OpenBLAS on one thread, for the whole process. The solver spreads its work through oneTBB
-/// instead, so that workers do not fight and results do not depend on the number of threads.
-void use_single_threaded_blas();
 
 /// Overwrites the upper triangle of a Hermitian matrix with R, where R^H R is that matrix. False if
 /// it is not positive definite.
@@ -26,7 +23,7 @@ struct MinimumNormSolution {
 };
 
 /// pinv(matrix) right_side, by a complete orthogonal factorisation with column pivoting.
-[[nodiscard]] MinimumNormSolution pseudo_inverse_times(Matrix matrix, Vector right_side);
+[[nodiscard]] MinimumNormSolution pseudo_inverse_times(Matrix matrix, const Vector& right_side);
 
 struct EigenPairs {
   Vector values;

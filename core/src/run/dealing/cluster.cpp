@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "carillon/run/threads.hpp"
+#include "dealing/cores.hpp"
 #include "dealing/transport.hpp"
 
 namespace carillon {
@@ -39,8 +40,7 @@ Cluster::~Cluster() {
 bool Cluster::leads() const { return transport_->rank() == leader; }
 
 int Cluster::default_threads() const {
-  const int cores = static_cast<int>(std::thread::hardware_concurrency());
-  return std::clamp(cores / transport_->local_size(), 1, thread_count(0));
+  return thread_count(share_of_cores(transport_->local_size(), transport_->local_cores()));
 }
 
 void Cluster::serve(const std::function<std::string(std::string_view)>& answer) {

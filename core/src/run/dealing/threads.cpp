@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/task_arena.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -12,6 +11,9 @@
 #include <mutex>
 #include <stdexcept>
 #include <vector>
+
+#include "algebra/blas_threads.hpp"
+#include "dealing/cores.hpp"
 
 // OpenBLAS's pool of work buffers. One that is freed stays mapped, for the next caller.
 extern "C" void* blas_memory_alloc(int position);
@@ -53,10 +55,21 @@ void reserve_blas_buffers(int threads) {
   reserved = threads;
 }
 
+int wanted_threads(int requested) {
+  return std::min(requested > 0 ? requested : usable_cores(), limits::threads);
+}
+
 }  // namespace
 
-int thread_count(int requested) {
-  return std::min(requested > 0 ? requested : tbb::info::default_concurrency(), limits::threads);
+int thread_count(int requested) { return blas_allows_threads() ? wanted_threads(requested) : 1; }
+
+std::string thread_warning(int requested) {
+  if (thread_count(requested) == wanted_threads(requested)) {
+    return {};
+  }
+  return "OpenBLAS is its serial build, which is not safe under threads, so one thread does all "
+         "the "
+         "work; install its pthreads or OpenMP build (Debian's package is libopenblas0-pthread)";
 }
 
 void with_threads(int requested, const std::function<void()>& work) {
@@ -65,7 +78,10 @@ void with_threads(int requested, const std::function<void()>& work) {
   // An arena alone cannot have more threads than there are cores.
   const tbb::global_control pool(tbb::global_control::max_allowed_parallelism,
                                  static_cast<std::size_t>(threads));
-  tbb::task_arena(threads).execute(work);
+  tbb::task_arena(threads).execute([&] {
+    const SingleThreadedBlas blas;
+    work();
+  });
 }
 
 }  // namespace carillon

@@ -22,6 +22,8 @@ class Transport {
   [[nodiscard]] virtual int size() const = 0;
   /// How many of the processes run on this machine.
   [[nodiscard]] virtual int local_size() const = 0;
+  /// How many cores their affinity masks cover between them.
+  [[nodiscard]] virtual int local_cores() const = 0;
 
   virtual void send(int receiver, std::string_view bytes) = 0;
   /// Never waits: a blocking receive in MPI spins, and would take a core from the solver.

@@ -7,6 +7,7 @@
 #include <map>
 #include <stdexcept>
 
+#include "algebra/blas_threads.hpp"
 #include "continuation/path.hpp"
 #include "solve/refusals.hpp"
 #include "solve/walk.hpp"
@@ -241,6 +242,7 @@ SpectrumResult admitted_search(
   ordered.lowest = {std::min(a.real(), b.real()), std::min(a.imag(), b.imag())};
   ordered.highest = {std::max(a.real(), b.real()), std::max(a.imag(), b.imag())};
   try {
+    const SingleThreadedBlas blas;
     result = search(ordered);
   } catch (...) {
     result.message = current_reason();

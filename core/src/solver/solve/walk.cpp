@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "algebra/blas_threads.hpp"
+
 namespace carillon {
 
 std::vector<std::size_t> visiting_order(const Description& description, const Track& track) {
@@ -32,6 +34,7 @@ std::string current_reason() {
 
 void run_stages(const std::vector<std::size_t>& order,
                 const std::function<Finish(std::size_t)>& arrive, const std::stop_token& stop) {
+  const SingleThreadedBlas blas;
   // A thread that waits inside one solve must not pick up another, or the first row would be late
   // and memory would grow with the nesting.
   using tbb::this_task_arena::isolate;

@@ -25,7 +25,7 @@ class Cluster {
   ~Cluster();
 
   [[nodiscard]] bool leads() const;
-  /// This process's share of its machine's cores.
+  /// This process's share of the cores that the job has on its machine.
   [[nodiscard]] int default_threads() const;
 
   /// For the leader: answers questions until every other process has left.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 namespace carillon {
 
@@ -10,8 +11,12 @@ namespace limits {
 inline constexpr int threads = 64;
 }  // namespace limits
 
-/// `requested` within the limit; for zero, the number of cores that the process may use.
+/// `requested` within the limit; for zero, the number of cores that the process may use, by its
+/// affinity, its control group's quota and its Slurm allocation. With OpenBLAS's serial build, one.
 [[nodiscard]] int thread_count(int requested);
+
+/// Why there will be fewer threads than that, for the user; empty if there will not.
+[[nodiscard]] std::string thread_warning(int requested);
 
 /// Calls `work` in a oneTBB arena of thread_count(requested) threads. Throws if a cap on memory
 /// leaves no room for so many.

@@ -1,0 +1,68 @@
+#include "algebra/blas_threads.hpp"
+
+#include <dlfcn.h>
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/task_scheduler_observer.h>
+
+#include <mutex>
+
+// Eigen declares BLAS itself, in a way that clashes with OpenBLAS's own headers.
+extern "C" int openblas_get_parallel();
+extern "C" void openblas_set_num_threads(int count);
+
+namespace carillon {
+namespace {
+
+/// As openblas_get_parallel numbers them.
+enum class Build { serial = 0, pthreads = 1, openmp = 2 };
+
+Build loaded_build() { return static_cast<Build>(openblas_get_parallel()); }
+
+void set_up_process() {
+  openblas_set_num_threads(1);
+  if (loaded_build() == Build::serial) {
+    static const tbb::global_control no_workers(tbb::global_control::max_allowed_parallelism, 1);
+  }
+}
+
+/// The OpenMP runtime is whichever OpenBLAS brought with it, so it is not linked.
+void set_up_openmp_thread() {
+  static auto* const set_threads =
+      reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, "omp_set_num_threads"));
+  if (set_threads != nullptr) {
+    set_threads(1);
+  }
+}
+
+}  // namespace
+
+bool blas_allows_threads() { return loaded_build() != Build::serial; }
+
+void use_single_threaded_blas() {
+  static std::once_flag once;
+  std::call_once(once, set_up_process);
+  if (loaded_build() == Build::openmp) {
+    set_up_openmp_thread();
+  }
+}
+
+class SingleThreadedBlas::Doorkeeper final : public tbb::task_scheduler_observer {
+ public:
+  Doorkeeper() { observe(true); }
+  Doorkeeper(const Doorkeeper&) = delete;
+  Doorkeeper& operator=(const Doorkeeper&) = delete;
+  ~Doorkeeper() override { observe(false); }
+
+  void on_scheduler_entry(bool /*is_worker*/) override { set_up_openmp_thread(); }
+};
+
+SingleThreadedBlas::SingleThreadedBlas() {
+  use_single_threaded_blas();
+  if (loaded_build() == Build::openmp) {
+    doorkeeper_ = std::make_unique<Doorkeeper>();
+  }
+}
+
+SingleThreadedBlas::~SingleThreadedBlas() = default;
+
+}  // namespace carillon
