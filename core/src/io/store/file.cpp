@@ -30,7 +30,23 @@ auto uninterrupted(Call call) {
   return result;
 }
 
+/// How file systems say that they lack an operation. The last is the kernel's own ENOTSUPP, which
+/// some let out.
+bool is_unsupported(int error) {
+  constexpr int kernel_not_supported = 524;
+  return error == ENOSYS || error == ENOTSUP || error == EINVAL || error == kernel_not_supported;
+}
+
+/// Linux frees the descriptor even if a signal cuts this short, so it is never repeated.
+bool close_descriptor(int descriptor) { return ::close(descriptor) == 0 || errno == EINTR; }
+
 }  // namespace
+
+// Closing any copy of a descriptor makes the file system flush.
+bool closes_cleanly(int descriptor) {
+  const int copy = ::fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+  return copy >= 0 && close_descriptor(copy);
+}
 
 File::File(std::filesystem::path path, Access access)
     : path_(std::move(path)),
@@ -40,7 +56,11 @@ File::File(std::filesystem::path path, Access access)
   }
 }
 
-File::~File() { ::close(descriptor_); }
+File::~File() {
+  if (descriptor_ >= 0) {
+    ::close(descriptor_);
+  }
+}
 
 std::uint64_t File::size() const {
   struct stat status {};
@@ -89,20 +109,31 @@ void File::truncate(std::uint64_t length) const {
 }
 
 void File::sync() const {
-  // EINVAL: some file systems cannot sync a directory.
-  if (uninterrupted([&] { return ::fsync(descriptor_); }) < 0 && errno != EINVAL) {
+  const bool synced =
+      uninterrupted([&] { return ::fsync(descriptor_); }) == 0 || is_unsupported(errno);
+  if (!synced || !closes_cleanly(descriptor_)) {
     fail("write");
   }
 }
 
-bool File::try_lock() const {
-  if (uninterrupted([&] { return ::flock(descriptor_, LOCK_EX | LOCK_NB); }) == 0) {
-    return true;
+void File::close() {
+  if (!close_descriptor(std::exchange(descriptor_, -1))) {
+    fail("write");
   }
-  if (errno != EWOULDBLOCK) {
+}
+
+File::Lock File::try_lock() const {
+  if (uninterrupted([&] { return ::flock(descriptor_, LOCK_EX | LOCK_NB); }) == 0) {
+    return Lock::taken;
+  }
+  if (errno == EWOULDBLOCK) {
+    return Lock::busy;
+  }
+  // ENOLCK: NFS with no lock daemon.
+  if (!is_unsupported(errno) && errno != ENOLCK) {
     fail("lock");
   }
-  return false;
+  return Lock::unsupported;
 }
 
 void File::fail(std::string_view action) const {

@@ -25,10 +25,14 @@ class File {
   [[nodiscard]] std::string read_all() const { return read(0, size()); }
   void write(std::uint64_t offset, std::string_view bytes) const;
   void truncate(std::uint64_t length) const;
-  /// Returns once what was written is on the device.
+  /// Returns once what was written is on the device, and has met any quota.
   void sync() const;
-  /// False if another holds the lock. It goes with this object or the process, however that dies.
-  [[nodiscard]] bool try_lock() const;
+  /// Some file systems report a failed write only now. The destructor closes too, but in silence.
+  void close();
+
+  enum class Lock { taken, busy, unsupported };
+  /// The lock goes with this object or the process, however that dies.
+  [[nodiscard]] Lock try_lock() const;
 
  private:
   [[noreturn]] void fail(std::string_view action) const;
@@ -36,5 +40,8 @@ class File {
   std::filesystem::path path_;
   int descriptor_;
 };
+
+/// Whether what was written to an open descriptor would survive its closing; errno says why not.
+[[nodiscard]] bool closes_cleanly(int descriptor);
 
 }  // namespace carillon

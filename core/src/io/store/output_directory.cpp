@@ -39,7 +39,7 @@ std::unique_ptr<File> create_and_lock(const fs::path& folder) {
         fmt::format("cannot make the folder {} for --out: {}", folder.string(), error.message()));
   }
   auto lock = std::make_unique<File>(folder / lock_name, File::Access::update);
-  if (!lock->try_lock()) {
+  if (lock->try_lock() == File::Lock::busy) {
     throw InputError(
         fmt::format("{} is in use by another run. Wait for it to end, or choose another --out.",
                     folder.string()));

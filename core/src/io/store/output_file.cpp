@@ -31,7 +31,9 @@ void write_atomically(const fs::path& path, const std::function<void(const fs::p
 
 void write_atomically(const fs::path& path, std::string_view contents) {
   write_atomically(path, [&](const fs::path& partial) {
-    File(partial, File::Access::replace).write(0, contents);
+    File file(partial, File::Access::replace);
+    file.write(0, contents);
+    file.close();
   });
 }
 
