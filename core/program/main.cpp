@@ -1,5 +1,6 @@
 // The command line. This is the only file that knows CLI11.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <CLI/CLI.hpp>
 #include <iostream>

@@ -1,5 +1,5 @@
 // carillon new-plugin NAME DIR
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

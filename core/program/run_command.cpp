@@ -1,5 +1,5 @@
 // carillon run FILE
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

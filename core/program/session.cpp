@@ -1,6 +1,6 @@
 #include "program/session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "program/signals.hpp"
 

@@ -1,5 +1,5 @@
 // Does the stationary hole solve the nonlinear field equations?
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Have the linearised equations, which outnumber the fields, any solution away from the boundaries?
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Does the solver find a low mode of each family, with a residual that falls as it should?
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

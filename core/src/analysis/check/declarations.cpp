@@ -1,5 +1,5 @@
 // Do the description, the fields and the terms of the equations agree with each other?
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

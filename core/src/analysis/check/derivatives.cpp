@@ -1,5 +1,5 @@
 // Does the plugin supply every derivative that its terms declare, and analytically in r?
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

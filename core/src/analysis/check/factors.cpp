@@ -1,5 +1,5 @@
 // Do the asymptotic factors fit the equations? If not, which field's is wrong, and how?
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

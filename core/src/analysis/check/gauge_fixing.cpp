@@ -1,5 +1,5 @@
 // Is any gauge freedom left? If so, a solution that is regular at both ends exists at any omega.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

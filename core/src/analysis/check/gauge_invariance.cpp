@@ -1,5 +1,5 @@
 // Does a pure-gauge perturbation solve the linearised equations?
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 //
 //   N^2 -> 0,   N^2 / (4 x^2 g_rr) -> kappa^2,   -g_t,phi / g_phi,phi -> Omega_H   as x -> 0,
 //   r (1 - N^2) / 2 -> M                                                           as r -> inf.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -2,7 +2,7 @@
 //
 // A term changes sign once if its coefficient is odd, once for each d_chi, and once if its field is
 // axial. The symmetry holds if all the terms of each equation change alike.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

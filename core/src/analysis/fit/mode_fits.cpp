@@ -1,6 +1,6 @@
 #include "carillon/fit/mode_fits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

@@ -1,5 +1,6 @@
 // The sections that add to a run's results: [shift], [units], [fit], [fields] and [diagnostics].
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

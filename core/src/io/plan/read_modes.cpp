@@ -1,5 +1,6 @@
 // [[modes]]: the labels asked for. Each of l, m and n may be a list or a range.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <climits>

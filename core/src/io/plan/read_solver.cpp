@@ -1,5 +1,6 @@
 // [solver]: the numerical settings, all optional.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "carillon/plugin/loader.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <boost/dll/shared_library.hpp>

@@ -1,6 +1,6 @@
 #include "carillon/store/checkpoint.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <mutex>

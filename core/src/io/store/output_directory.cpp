@@ -1,6 +1,6 @@
 #include "carillon/store/output_directory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <string>

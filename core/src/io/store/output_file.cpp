@@ -1,6 +1,6 @@
 #include "carillon/store/output_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <system_error>
 

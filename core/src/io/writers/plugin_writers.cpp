@@ -1,6 +1,7 @@
 #include "carillon/writers/plugin_writers.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ostream>
 

@@ -9,6 +9,13 @@
 #include <stdexcept>
 #include <vector>
 
+// Eigen 3.4 declares all of BLAS, and later ones only what they call.
+#if EIGEN_VERSION_AT_LEAST(3, 4, 90)
+extern "C" void ztrsv_(const char* triangle, const char* operation, const char* diagonal,
+                       const int* size, const double* matrix, const int* stride, double* x,
+                       const int* step);
+#endif
+
 namespace carillon {
 namespace {
 

@@ -1,6 +1,6 @@
 #include "carillon/fit/curve_fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/QR>
 #include <algorithm>

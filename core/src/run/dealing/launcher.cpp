@@ -1,6 +1,6 @@
 // Finds out whether a launcher started this process, and only then loads MPI.
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <filesystem>

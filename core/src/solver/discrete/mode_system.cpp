@@ -1,6 +1,6 @@
 #include "discrete/mode_system.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

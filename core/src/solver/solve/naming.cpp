@@ -1,6 +1,7 @@
 #include "carillon/plan/naming.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -3,7 +3,7 @@
 // The rectangle is cut into tiles, and each tile is searched around every family and multipole that
 // could lead a mode there. A candidate counts if Newton's method converges on it at one resolution
 // after another. The whole search is repeated at a higher resolution until it finds nothing new.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
