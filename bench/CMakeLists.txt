@@ -1,3 +1,4 @@
 add_executable(bench_kernels kernels.cpp)
 target_link_libraries(bench_kernels PRIVATE carillon::core carillon_internals)
+carillon_compile_for_speed(bench_kernels)
 set_target_properties(bench_kernels PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

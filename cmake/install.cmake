@@ -1,4 +1,4 @@
-# The installed tree. Its layout is fixed and it holds no absolute path, so it may be moved.
+# The installed tree. Its layout is fixed and it holds no path to itself, so it may be moved.
 
 install(TARGETS carillon RUNTIME DESTINATION bin)
 foreach(module IN LISTS carillon_modules)

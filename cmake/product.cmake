@@ -32,6 +32,9 @@ set_target_properties(carillon_shared PROPERTIES
                       SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
+include(${CMAKE_CURRENT_LIST_DIR}/runpath.cmake)
+carillon_keep_library_paths(carillon carillon_shared ${carillon_modules})
+
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/carillon)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/sdk/template ${PROJECT_BINARY_DIR}/share/carillon/template
      SYMBOLIC)

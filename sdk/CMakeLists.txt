@@ -6,10 +6,7 @@ target_include_directories(carillon_sdk PUBLIC
                            $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            PRIVATE src)
 target_link_libraries(carillon_sdk PUBLIC carillon::interface)
-if(NOT PROJECT_IS_TOP_LEVEL)
-  # Nobody edits a fetched copy, and as one file it compiles in half the time.
-  set_target_properties(carillon_sdk PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-endif()
+target_precompile_headers(carillon_sdk PRIVATE ${carillon_standard_headers})
 set_target_properties(carillon_sdk PROPERTIES
                       CXX_VISIBILITY_PRESET hidden
                       VISIBILITY_INLINES_HIDDEN ON)

@@ -14,6 +14,9 @@ add_library(carillon_test_support STATIC ${support_sources})
 target_include_directories(carillon_test_support PUBLIC .)
 target_link_libraries(carillon_test_support PUBLIC
                       carillon::core carillon_internals carillon::sdk doctest::doctest)
+carillon_compile_briefly(carillon_test_support)
+set_source_files_properties(support/leaver.cpp PROPERTIES
+                            COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
              CARILLON_SOURCE_TREE="${PROJECT_SOURCE_DIR}"
              CARILLON_BUILD_TREE="${PROJECT_BINARY_DIR}")
@@ -21,6 +24,7 @@ set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
 # The sources of tests/A/B make the executable test_A_B. Folders named `data` hold what tests read.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER test_sources EXCLUDE REGEX "^(plugins|fuzz)/|(^|/)data/")
+set(entries "include([[${PROJECT_SOURCE_DIR}/cmake/register_tests.cmake]])\n")
 foreach(source IN LISTS test_sources)
   if(${CMAKE_CURRENT_SOURCE_DIR}/${source} IN_LIST support_sources)
     continue()
@@ -31,14 +35,16 @@ foreach(source IN LISTS test_sources)
     add_executable(${target})
     target_link_libraries(${target} PRIVATE carillon_test_support)
     set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-    add_test(NAME ${folder} COMMAND ${target} --test-suite-exclude=slow)
-    add_test(NAME ${folder}:slow COMMAND ${target} --test-suite=slow)
-    set_tests_properties(${folder}:slow PROPERTIES LABELS slow)
+    carillon_compile_briefly(${target})
+    string(APPEND entries "carillon_register_tests(${folder} [[$<TARGET_FILE:${target}>]])\n")
   endif()
   target_sources(${target} PRIVATE ${source})
 endforeach()
+file(GENERATE OUTPUT entries.cmake CONTENT "${entries}")
+set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/entries.cmake)
 
 # The oracle as a program, for scripts/reproduce-paper.
-add_executable(paper_oracle ../scripts/paper/oracle.cpp support/leaver.cpp)
-target_include_directories(paper_oracle PRIVATE .)
+add_executable(paper_oracle ../scripts/paper/oracle.cpp)
+target_link_libraries(paper_oracle PRIVATE carillon_test_support)
+carillon_compile_briefly(paper_oracle)
 set_target_properties(paper_oracle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

@@ -5,6 +5,7 @@ if(CARILLON_MPI)
 endif()
 if(NOT CARILLON_MPI OR NOT MPI_C_FOUND)
   message(STATUS "Building without MPI: runs use threads only")
+  file(REMOVE ${PROJECT_BINARY_DIR}/lib/carillon/mpi.module)
   return()
 endif()
 
@@ -16,7 +17,6 @@ set_target_properties(carillon_mpi PROPERTIES
                       PREFIX ""
                       OUTPUT_NAME mpi
                       SUFFIX .module
-                      INSTALL_RPATH_USE_LINK_PATH ON
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/carillon)
 if(TARGET carillon)
   add_dependencies(carillon carillon_mpi)
