@@ -1,6 +1,6 @@
 // bench_kernels PLUGIN: times the parts that a whole run does not show, for bench/table.py.
 // Each line is a name, a size and seconds.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <chrono>

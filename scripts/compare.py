@@ -1,6 +1,6 @@
 """Puts a table of reference figures through the program, and says how each row fares.
 
-    /usr/bin/python3 scripts/compare.py TABLE.csv [--tolerance 1e-6]
+    scripts/python scripts/compare.py TABLE.csv [--tolerance 1e-6]
 
 A table of Kerr's frequencies has the columns s, l, m, n, a, re_omega and im_omega; its rows with
 s = -2 are solved in both families. A table of Gauss-Bonnet shifts has l, m, n, family, spin,

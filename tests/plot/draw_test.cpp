@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "support/paths.hpp"
 #include "support/process.hpp"
 #include "support/scratch.hpp"
 #include "text/markup.hpp"
@@ -20,8 +21,9 @@ std::string texts_of(const std::string& svg) {
 for e in tree.parse(sys.argv[1]).iter():
     assert not e.tag.endswith('script')
     if e.tag.endswith(('}text', '}title')): print(''.join(e.itertext()).strip()))";
-  const testing::Outcome parsed = testing::run_command(
-      {"/usr/bin/python3", "-X", "utf8", "-c", script, folder.write("figure.svg", svg).string()});
+  const testing::Outcome parsed =
+      testing::run_command({testing::python_path(), "-X", "utf8", "-c", script,
+                            folder.write("figure.svg", svg).string()});
   REQUIRE_MESSAGE(parsed.status == 0, parsed.err);
   return "\n" + parsed.out;
 }

@@ -42,7 +42,7 @@ TEST_CASE("the Python page loads the rows and evaluates the fit" * doctest::test
   REQUIRE(run_program({"run", "sweep.toml", "--out", "sweep"}, there).status == 0);
   const auto printed_by = [&](std::size_t block) {
     const Outcome outcome =
-        run_command({"/usr/bin/python3", "-c", code_blocks("python").at(block)}, there);
+        run_command({python_path(), "-c", code_blocks("python").at(block)}, there);
     REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
     return std::istringstream(outcome.out);
   };

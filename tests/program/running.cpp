@@ -110,7 +110,7 @@ void check_solved_once(const std::filesystem::path& folder,
   REQUIRE(records.size() == sweep_rows);
   CHECK(std::equal(earlier.begin(), earlier.end(), records.begin()));
   const Outcome archived =
-      run_command({"/usr/bin/python3", source_tree() / "tests/program/data/check_rows.py", folder});
+      run_command({python_path(), source_tree() / "tests/program/data/check_rows.py", folder});
   CHECK_MESSAGE(archived.status == 0, archived.err);
 }
 

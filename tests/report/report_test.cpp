@@ -81,7 +81,7 @@ diagnostics.map_points = 5
                                   {"--set", "solver.tolerance=1e-7"});
   REQUIRE_MESSAGE(run.status == 0, run.err);
   CHECK(run.err == "");
-  const Outcome read = run_command({"/usr/bin/python3", data("check_archive.py").string(),
+  const Outcome read = run_command({python_path(), data("check_archive.py").string(),
                                     session.out.string(), session.input.string()});
   CHECK_MESSAGE(read.status == 0, read.err);
 
@@ -113,7 +113,7 @@ TEST_CASE("rows that did not converge stand out, and a failed row has no value" 
   const std::string page = failed.page();
   CHECK(contains(page, "rows that stand out: 2"));
   CHECK(contains(page, "there is no \"hole\""));
-  const Outcome read = run_command({"/usr/bin/python3", "-c",
+  const Outcome read = run_command({python_path(), "-c",
                                     "import sys, h5py, numpy\n"
                                     "file = h5py.File(sys.argv[1])\n"
                                     "assert 'omega' not in file['rows/0'].attrs\n"

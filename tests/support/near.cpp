@@ -1,6 +1,6 @@
 #include "support/near.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 doctest::String doctest::StringMaker<std::complex<double>>::convert(
     const std::complex<double>& value) {

@@ -10,6 +10,9 @@ namespace carillon::testing {
 [[nodiscard]] std::filesystem::path build_tree();
 [[nodiscard]] std::filesystem::path program_path();
 
+/// The Python that has the packages of the tests.
+[[nodiscard]] std::filesystem::path python_path();
+
 /// The library built from plugins/NAME.
 [[nodiscard]] std::filesystem::path plugin_path(const std::string& name);
 
