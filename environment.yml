@@ -33,3 +33,8 @@ dependencies:
   - matplotlib-base
   - numpy
   - scipy
+  # The manual
+  - mkdocs<2
+  - mkdocs-material
+  - pymdown-extensions
+  - pandoc

@@ -1,10 +1,28 @@
+# `mkdocs build` writes the manual to build/manual. It needs no network, and neither does the result.
 site_name: Carillon
 site_dir: build/manual
 strict: true
+use_directory_urls: false  # So that the site also works from a disk, with no server.
+
+theme:
+  name: material
+  font: false  # The theme would fetch its fonts from another host.
+  features: [navigation.sections]
+extra_css: [assets/manual.css]
+
+markdown_extensions:
+  - toc:
+      permalink: true
+      slugify: !!python/object/apply:pymdownx.slugs.slugify { kwds: { case: lower } }  # As git hosts do.
+  - pymdownx.superfences
+  - pymdownx.arithmatex: { generic: true }
+hooks:
+  - scripts/manual/typeset.py
 
 nav:
-  - index.md
+  - Overview: index.md
   - Tutorials:
+      - tutorials/first-modes.md
       - tutorials/new-theory.md
   - How-to guides:
       - how-to/install.md
@@ -13,8 +31,10 @@ nav:
       - how-to/python.md
       - how-to/fields.md
       - how-to/check.md
+      - how-to/failures.md
       - how-to/testing.md
   - Reference:
+      - reference/glossary.md
       - reference/input.md
       - reference/output.md
       - reference/files.md

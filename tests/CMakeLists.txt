@@ -43,6 +43,8 @@ endforeach()
 file(GENERATE OUTPUT entries.cmake CONTENT "${entries}")
 set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/entries.cmake)
 
+add_subdirectory(manual)
+
 # The oracle as a program, for scripts/reproduce-paper.
 add_executable(paper_oracle ../scripts/paper/oracle.cpp)
 target_link_libraries(paper_oracle PRIVATE carillon_test_support)

@@ -1,5 +1,5 @@
 // Plugins built outside the checkout, in each of the ways that an author might. The plainest, g++
-// against an installed tree, is the tutorial's.
+// against an installed tree, is the tutorial's, which tests/manual follows.
 #include "packaging/installation.hpp"
 #include "support/leaver.hpp"
 #include "support/near.hpp"

@@ -33,7 +33,8 @@ Sheet background_sheet(const Plan& plan, std::span<const BackgroundResult> resul
   declare_parameters(sheet, description);
   declare(sheet, description.quantities);
   declare(sheet, {"error", "residual"});
-  sheet.conventions.push_back({"error", "bounds every quantity; they are in units G = c = M = 1"});
+  sheet.conventions.push_back(
+      {"error", "estimates the worst error of a quantity; they are in units G = c = M = 1"});
   sheet.conventions.push_back(
       {"residual", "of the field equations, scaled, at its largest between the grid points"});
   declare_outcome(sheet);
