@@ -61,14 +61,14 @@ void time_solves(const Theory& theory) {
   // N is the highest degree and the number of multipoles above l, as in the METRICS paper.
   for (const int order : {10, 15, 20, 25, 30}) {
     report("solve", order, [&] {
-      static_cast<void>(
-          problem.solve(hole, {order, order}, scale, {rough.omega, rough.expansion}, 1e-11));
+      static_cast<void>(problem.solve(hole, {order, order}, {scale},
+                                      {rough.omega, as_series(rough.expansion)}, 1e-11));
     });
   }
   const ModeProblem unsplit{problem.label, {.parity_split = false}};
   for (const int order : {8, 12}) {
-    const ModeSystem system = unsplit.system(hole, {order, order}, scale, rough.omega);
-    const Vector v = system.layout().pack(rough.expansion, scale);
+    const ModeSystem system = unsplit.system(hole, {order, order}, {scale}, rough.omega);
+    const Vector v = system.layout().pack(as_series(rough.expansion), {scale});
     report(
         "dense_step", order,
         [&] {

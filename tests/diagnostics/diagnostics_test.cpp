@@ -81,7 +81,7 @@ TEST_CASE("a gauge that leaves a function free loses one rank for each Chebyshev
     const Hole hole = hole_at_origin(*plugin.theory, {0, 0, choice}, 0);
     const Complex omega = test::leaver_frequency(-2, 3, 1, 0, 0);
     const ModeSystem system =
-        ModeProblem{{3, 1, 0, "axial"}, {}}.system(hole, {degree, 2}, 3, omega);
+        ModeProblem{{3, 1, 0, "axial"}, {}}.system(hole, {degree, 2}, {3}, omega);
     return solve_from_cold(system, omega, {}).rank_deficit.value();
   };
   CHECK(deficit("none", 12) == 0);

@@ -13,8 +13,8 @@ struct Start {
   explicit Start(Resolution resolution)
       : rest(mode_at_origin(*kerr.theory, problem, {0})),
         hole(neighbouring_hole(rest.hole, kerr.theory->model({0.13}), {0.13}, 0)),
-        system(problem.system(hole, resolution, problem.contour_scale(hole), omega)),
-        v(system.layout().pack(rest.solution.expansion, system.scale())) {}
+        system(problem.system(hole, resolution, problem.contour(hole), omega)),
+        v(system.layout().pack(rest.solution.expansion, system.contour())) {}
 
   Setup kerr{"gr_kerr"};
   ModeProblem problem{{2, 1, 0, "axial"}, {}};

@@ -36,6 +36,20 @@ struct Expansion {
   std::vector<RadialSeries> series;
 };
 
+/// The curve in complex r on which the equations are solved, from the horizon to infinity.
+struct Contour {
+  /// L of the radial map. Half the points lie within about |L| of the horizon, and far away the
+  /// curve leaves the real axis by about arg L.
+  Complex scale;
+  /// Zero for a curve that ends at the horizon. Otherwise it is a loop around it, and this thick.
+  double thickness = 0;
+  /// Zero for the plain map. Otherwise the points are spread evenly in log(r - r_H), from
+  /// |L exp(-stretch)| to |L|.
+  Complex stretch{};
+
+  friend bool operator==(const Contour&, const Contour&) = default;
+};
+
 /// One Newton solve, at one resolution.
 struct SolveRecord {
   Resolution resolution;

@@ -8,6 +8,7 @@
 
 #include "carillon/interface/description.hpp"
 #include "carillon/interface/grid.hpp"
+#include "carillon/solve/trace.hpp"
 
 namespace carillon {
 
@@ -49,6 +50,8 @@ struct SolverOptions {
   /// Added to the exponents of the asymptotic factors: one number for all fields, or one for each.
   std::vector<int> extra_horizon_powers;
   std::vector<int> extra_infinity_powers;
+  /// If set, it hears of every solve. It changes no result.
+  Trace trace{};
 };
 
 struct ShiftRequest {

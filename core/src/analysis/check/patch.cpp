@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "algebra/dense.hpp"
-#include "bases/bases.hpp"
+#include "bases/legendre.hpp"
 
 namespace carillon::check {
 namespace {
@@ -35,11 +35,11 @@ class Assembly {
 
   /// With the regularisation as its last rows.
   [[nodiscard]] Matrix matrix() const {
-    const std::vector<double> points = chebyshev_points(size_ + 3);
+    const std::vector<Complex> points = basis_.points(size_ + 3);
     const Eigen::Index block = std::ssize(equations_->names()) * std::ssize(chi_);
     Matrix result(block * std::ssize(points) + layout_->size(), layout_->size());
     for (Eigen::Index i = 0; i < std::ssize(points); ++i) {
-      result.middleRows(i * block, block) = rows_at(points[i]);
+      result.middleRows(i * block, block) = rows_at(points[i].real());
     }
     result.bottomRows(layout_->size()).setIdentity() *= regularisation;
     return result;
@@ -51,13 +51,13 @@ class Assembly {
   }
 
   /// Entry (d, n) is d^d T_n / dr^d, where the polynomials span the stretch.
-  [[nodiscard]] Matrix polynomials(double point, double z) const {
-    const std::vector<double> table = chebyshev_table(point, size_, order_);
+  [[nodiscard]] Matrix polynomials(double point, Complex height) const {
+    const std::vector<Complex> table = basis_.polynomials(point, size_, order_);
+    const std::vector<Complex> chain = basis_.chain_rule(height, order_);
     Matrix result = Matrix::Zero(order_ + 1, size_);
     for (int d = 0; d <= order_; ++d) {
       for (int k = 0; k <= d; ++k) {
-        const Complex factor =
-            chain_factor(d, k, z, Specimen::scale()) / std::pow(half_length(), k);
+        const Complex factor = chain[d * (order_ + 1) + k] / std::pow(half_length(), k);
         for (int n = 0; n < size_; ++n) {
           result(d, n) += factor * table[k * size_ + n];
         }
@@ -92,8 +92,8 @@ class Assembly {
   // identically stays as small as rounding leaves it.
   [[nodiscard]] Matrix rows_at(double point) const {
     const double z = patch_->stretch.lowest + half_length() * (1 + point);
-    const Complex height = height_at(z, Specimen::scale());
-    const std::vector<Matrix> radial = radial_functions(polynomials(point, z), height);
+    const Complex height = basis_.height_at(z);
+    const std::vector<Matrix> radial = radial_functions(polynomials(point, height), height);
     const std::vector<Complex> values = coefficients_on(*equations_, {{&height, 1}, chi_});
     const Eigen::Index latitudes = std::ssize(chi_);
 
@@ -125,6 +125,7 @@ class Assembly {
     return rows;
   }
 
+  RadialBasis basis_{{Specimen::scale()}};
   const Specimen* specimen_;
   const LinearizedEquations* equations_;
   const Patch* patch_;

@@ -5,19 +5,14 @@
 #include <cmath>
 #include <limits>
 
-#include "solve/walk.hpp"
+#include "continuation/path.hpp"
+#include "solve/mode_setting.hpp"
 
 namespace carillon::check {
 
 Specimen::Specimen(const Theory& theory, const ParameterValues& values) : theory_(&theory) {
-  Walk<Hole, Follower> walk(
-      theory,
-      [&](const ParameterValues& origin) {
-        return hole_at_origin(theory, origin, std::arg(scale()));
-      },
-      [](Leg leg, const Hole& start) { return Follower(std::move(leg), start, {}); });
   constexpr double accuracy = 1e-12;
-  hole_ = sharpened(walk.reach(values), accuracy);
+  hole_ = hole_on_contour(theory, values, std::arg(scale()), accuracy);
 }
 
 bool Specimen::at_origin() const { return values() == origin_of(theory_->description(), values()); }

@@ -23,7 +23,7 @@ ResidualMap map_residual(const ModeSystem& system, const ModeResult& mode,
     map.re_omega.push_back(mode.omega.real() + offset);
     map.im_omega.push_back(mode.omega.imag() + offset);
   }
-  const Vector v = system.layout().pack(mode.expansion, system.scale()).normalized();
+  const Vector v = system.layout().pack(as_series(mode.expansion), system.contour()).normalized();
   const std::size_t side = map.re_omega.size();
   map.residuals.resize(side * side);
   tbb::parallel_for(std::size_t{0}, side * side, [&](std::size_t k) {
@@ -83,7 +83,7 @@ class Examiner {
   [[nodiscard]] Resolution resolution() const { return resolution_; }
 
   [[nodiscard]] ModeSystem system(Resolution resolution) const {
-    return problem_.system(hole_, resolution, mode_.expansion.scale, mode_.omega);
+    return problem_.system(hole_, resolution, {mode_.expansion.scale}, mode_.omega);
   }
 
   [[nodiscard]] std::optional<Splitting> splitting(const ModeLookup& lookup) const {

@@ -35,7 +35,7 @@ const Series& leading_series(const ModeSystem& system) {
 /// Of the Jacobian with its columns scaled to unit norm, as the pseudo-inverse solver measures it.
 int rank_deficit(const ModeSystem& system, const Eigenpair& last) {
   const SingleThreadedBlas blas;
-  const Vector v = system.layout().pack(last.expansion, system.scale());
+  const Vector v = system.layout().pack(last.expansion, system.contour());
   const GridOperator op = system.at(last.omega);
   const Jacobian jacobian(op, frequency_derivative(system, last.omega, v), pin_for(system, v));
   Matrix matrix = jacobian.dense();
@@ -71,7 +71,7 @@ SolveRecord solve_from_cold(const ModeSystem& system, Complex omega,
   Eigenpair start;
   start.omega = request.start_offset ? omega + *request.start_offset
                                      : Complex(two_digits(omega.real()), two_digits(omega.imag()));
-  start.expansion = {system.scale(), {{leading.field, leading.l, {1.0}}}};
+  start.expansion = {system.contour(), {{leading.field, leading.l, {1.0}}}};
   NewtonResult result = solve_by_newton(system, start, {.precision = 1e-14});
   if (request.rank && std::isfinite(result.record.residuals.back())) {
     result.record.rank_deficit = rank_deficit(system, result);

@@ -11,7 +11,7 @@
 #include <stdexcept>
 
 #include "continuation/mode_problem.hpp"
-#include "discrete/expansions.hpp"
+#include "discrete/contour_series.hpp"
 #include "fields/real_axis.hpp"
 #include "fields/sampler.hpp"
 #include "solve/mode_setting.hpp"
@@ -33,20 +33,20 @@ Resolution finer_than(Resolution resolution) {
 }
 
 /// The largest value of any multipole of any field, from the horizon to infinity.
-double largest_value(const Expansion& expansion) {
+double largest_value(const ContourSeries& expansion) {
   constexpr int points = 40;
   double largest = 0;
-  for (const double z : chebyshev_points(points)) {
+  const RadialBasis basis(expansion.contour);
+  for (const Complex z : basis.points(points)) {
     for (const RadialSeries& series : expansion.series) {
-      const double height = height_at(z, expansion.scale).real();
-      largest = std::max(largest, std::abs(series_value(series, expansion.scale, height)));
+      largest = std::max(largest, std::abs(basis.sum(series.coefficients, basis.height_at(z))));
     }
   }
   return largest;
 }
 
-double relative_change(const Expansion& fine, const Expansion& coarse) {
-  Expansion difference = fine;
+double relative_change(const ContourSeries& fine, const ContourSeries& coarse) {
+  ContourSeries difference = fine;
   accumulate(difference, -1, coarse);
   return largest_value(difference) / largest_value(fine);
 }
@@ -81,7 +81,7 @@ class Reconstructor {
               return hole_on_contour(theory, point, angle, hole_accuracy);
             }),
         omega_(mode.omega),
-        known_(mode.expansion),
+        known_(as_series(mode.expansion)),
         own_resolution_(resolution_of(mode, problem.label.l)),
         real_hole_(hole_on_contour(theory, point, 0, hole_accuracy)),
         sector_(coupled_sector(field_set(), real_hole_.black_hole->equations(), problem.label,
@@ -95,7 +95,7 @@ class Reconstructor {
     return mode_layout(field_set(), sector_, on_real_axis(resolution)).size() <= most_unknowns;
   }
 
-  [[nodiscard]] Expansion at(Resolution resolution) {
+  [[nodiscard]] ContourSeries at(Resolution resolution) {
     if (!is_turned()) {
       return normalised(on_contour(resolution));
     }
@@ -103,20 +103,20 @@ class Reconstructor {
         resolution.angular_width > own_resolution_.angular_width) {
       known_ = on_contour(resolution);
     }
-    return normalised(carry_to_real_axis(
-        problem_.system(real_hole_, on_real_axis(resolution), std::abs(known_.scale), omega_),
-        omega_, known_));
+    return normalised(carry_to_real_axis(problem_.system(real_hole_, on_real_axis(resolution),
+                                                         {std::abs(known_.contour.scale)}, omega_),
+                                         omega_, known_));
   }
 
  private:
-  [[nodiscard]] bool is_turned() const { return known_.scale.imag() != 0; }
+  [[nodiscard]] bool is_turned() const { return known_.contour.scale.imag() != 0; }
   [[nodiscard]] const FieldSet& field_set() const { return real_hole_.model->field_set(); }
 
-  [[nodiscard]] Expansion on_contour(Resolution resolution) {
+  [[nodiscard]] ContourSeries on_contour(Resolution resolution) {
     if (!contour_hole_) {
       contour_hole_ = is_turned() ? find_contour_hole_() : real_hole_;
     }
-    return refit_on_contour(problem_.system(*contour_hole_, resolution, known_.scale, omega_),
+    return refit_on_contour(problem_.system(*contour_hole_, resolution, known_.contour, omega_),
                             omega_, known_);
   }
 
@@ -126,7 +126,7 @@ class Reconstructor {
     return resolution;
   }
 
-  [[nodiscard]] Expansion normalised(const Expansion& expansion) const {
+  [[nodiscard]] ContourSeries normalised(const ContourSeries& expansion) const {
     const auto leading = std::ranges::find_if(expansion.series, [&](const RadialSeries& series) {
       return series.l == sector_.l && series.coefficients.size() > 1 &&
              field_set().fields()[series.field].family == sector_.family;
@@ -137,8 +137,9 @@ class Reconstructor {
     Complex logarithm;
     log_prefactor(*real_hole_.black_hole, sector_, leading->field, omega_, unit_height,
                   {&logarithm, 1});
-    const Complex unit = std::exp(logarithm) * series_value(*leading, expansion.scale, unit_height);
-    Expansion result{expansion.scale, {}};
+    const Complex unit = std::exp(logarithm) *
+                         RadialBasis(expansion.contour).sum(leading->coefficients, unit_height);
+    ContourSeries result{expansion.contour, {}};
     accumulate(result, 1.0 / unit, expansion);
     return result;
   }
@@ -147,7 +148,7 @@ class Reconstructor {
   std::function<Hole()> find_contour_hole_;
   Complex omega_;
   /// The finest expansion so far on the mode's own contour.
-  Expansion known_;
+  ContourSeries known_;
   Resolution own_resolution_;
   Hole real_hole_;
   /// Solved for only when it is needed, which a loose goal avoids.
@@ -183,10 +184,10 @@ Eigenfunction::Eigenfunction(const Theory& theory, const ModeLabel& label,
                   std::max(0, resolution.angular_width * 6 / 7 - 2)};
   }
   const double goal = std::max(aim, allowance * mode.error);
-  Expansion coarse = reconstructor.at(resolution);
+  ContourSeries coarse = reconstructor.at(resolution);
   for (int count = 0; count < most_refinements; ++count) {
     resolution = finer_than(resolution);
-    Expansion fine = reconstructor.at(resolution);
+    ContourSeries fine = reconstructor.at(resolution);
     const double change = relative_change(fine, coarse);
     const bool helped = change < state->error / 2;
     // The change is the error of the coarser of the two, and the finer is better by the last gain.

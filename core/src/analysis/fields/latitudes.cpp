@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "bases/bases.hpp"
+#include "bases/radial_basis.hpp"
 
 namespace carillon {
 namespace {

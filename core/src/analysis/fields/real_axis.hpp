@@ -13,14 +13,12 @@
 namespace carillon {
 
 /// The system's scale must be real. The result has the normalisation of `known`.
-[[nodiscard]] Expansion carry_to_real_axis(ModeSystem system, Complex omega,
-                                           const Expansion& known);
+[[nodiscard]] ContourSeries carry_to_real_axis(ModeSystem system, Complex omega,
+                                               const ContourSeries& known);
 
 /// The same mode at the system's resolution, on the contour of `known`. Its one anchor, near the
 /// horizon, only sets the normalisation.
-[[nodiscard]] Expansion refit_on_contour(ModeSystem system, Complex omega, const Expansion& known);
-
-/// The sum of a series at r = r_H + height.
-[[nodiscard]] Complex series_value(const RadialSeries& series, Complex scale, double height);
+[[nodiscard]] ContourSeries refit_on_contour(ModeSystem system, Complex omega,
+                                             const ContourSeries& known);
 
 }  // namespace carillon

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "discrete/expansions.hpp"
+#include "discrete/contour_series.hpp"
 #include "fields/latitudes.hpp"
 
 namespace carillon {
@@ -21,7 +21,7 @@ bool is_finite(Complex value) { return std::isfinite(value.real()) && std::isfin
 /// The derivatives of A_k(r) u_k(r, chi) on a grid, each worked out once.
 class FieldDerivatives {
  public:
-  FieldDerivatives(const BlackHole& hole, const RealMode& mode, const Expansion& expansion,
+  FieldDerivatives(const BlackHole& hole, const RealMode& mode, const ContourSeries& expansion,
                    const Grid& grid)
       : hole_(hole), mode_(mode), expansion_(expansion), grid_(grid) {}
 
@@ -49,7 +49,7 @@ class FieldDerivatives {
  private:
   const BlackHole& hole_;
   const RealMode& mode_;
-  const Expansion& expansion_;
+  const ContourSeries& expansion_;
   Grid grid_;
   std::map<std::tuple<int, int, int>, Values> known_;
 };
@@ -122,7 +122,7 @@ class Sampler {
     return error + at_poles;
   }
 
-  [[nodiscard]] std::vector<Values> along(const Grid& grid, const Expansion& expansion,
+  [[nodiscard]] std::vector<Values> along(const Grid& grid, const ContourSeries& expansion,
                                           const Values& coefficients) const {
     FieldDerivatives derivatives(hole_, mode_, expansion, grid);
     std::vector<Values> result(names_.size() - unknowns_.size(), Values(grid.size()));

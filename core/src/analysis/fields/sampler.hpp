@@ -11,8 +11,8 @@ struct RealMode {
   Sector sector;
   Complex omega;
   double omega_error = 0;
-  Expansion fine;
-  Expansion coarse;
+  ContourSeries fine;
+  ContourSeries coarse;
 };
 
 /// Throws std::invalid_argument if a radius is not finite, or a chi not in [-1, 1].

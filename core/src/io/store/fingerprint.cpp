@@ -17,7 +17,7 @@ void members(ByteWriter& writer, const ModeRequest& mode) {
 
 void members(ByteWriter& writer, const SolverOptions& solver) {
   const auto& [tolerance, radial_degree, angular_width, radial_scale, contour_angle, linear_solver,
-               parity_split, extra_horizon_powers, extra_infinity_powers] = solver;
+               parity_split, extra_horizon_powers, extra_infinity_powers, trace] = solver;
   writer(tolerance, radial_degree, angular_width, radial_scale, contour_angle, linear_solver,
          parity_split, extra_horizon_powers, extra_infinity_powers);
 }

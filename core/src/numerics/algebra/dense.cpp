@@ -105,6 +105,15 @@ Matrix householder_triangle(Matrix matrix) {
 void solve_upper(const Matrix& triangle, Vector& x) { solve_triangle("N", triangle, x); }
 void solve_upper_adjoint(const Matrix& triangle, Vector& x) { solve_triangle("C", triangle, x); }
 
+Matrix solve_square(Matrix square, Matrix right_sides) {
+  const SingleThreadedBlas blas;
+  const lapack_int n = size_of(square.rows());
+  std::vector<lapack_int> pivots(n);
+  require_success(LAPACKE_zgesv_work(LAPACK_COL_MAJOR, n, size_of(right_sides.cols()),
+                                     square.data(), n, pivots.data(), right_sides.data(), n));
+  return right_sides;
+}
+
 MinimumNormSolution pseudo_inverse_times(Matrix matrix, const Vector& right_side) {
   const lapack_int m = size_of(matrix.rows());
   const lapack_int n = size_of(matrix.cols());

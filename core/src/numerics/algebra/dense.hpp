@@ -17,6 +17,9 @@ namespace carillon {
 void solve_upper(const Matrix& triangle, Vector& x);
 void solve_upper_adjoint(const Matrix& triangle, Vector& x);
 
+/// The X with square X = right_sides, by Gaussian elimination.
+[[nodiscard]] Matrix solve_square(Matrix square, Matrix right_sides);
+
 struct MinimumNormSolution {
   Vector x;
   int rank = 0;

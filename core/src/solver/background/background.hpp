@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "carillon/interface/capabilities.hpp"
-#include "discrete/expansions.hpp"
+#include "discrete/tails.hpp"
 
 namespace carillon {
 
-/// The functions are sums of T_n(z) P_l(chi), on a ray of complex r like the modes'.
+/// The functions are sums of B_n(z) P_l(chi), on a contour in complex r like the modes'.
 struct Background final : BackgroundSolution {
   [[nodiscard]] Complex constant(int index) const override { return constants.at(index); }
   void sample(int function, Derivative derivative, const Grid& grid,
@@ -20,12 +20,15 @@ struct Background final : BackgroundSolution {
 
   /// One for each RadialSeries::field.
   std::vector<std::string> function_names;
-  Expansion expansion;
+  ContourSeries expansion;
   std::vector<Complex> constants;
   /// The plugin's guesses for the constants, to carry the difference to a neighbouring point.
   std::vector<double> guessed_constants;
   Resolution resolution;
 };
+
+/// Rounding keeps the last coefficients from falling below this.
+inline constexpr double least_truncation = 1e-13;
 
 /// The size of the last coefficients.
 [[nodiscard]] inline double truncation_of(const Background& background) {

@@ -3,11 +3,27 @@
 #include <algorithm>
 #include <limits>
 
+#include "algebra/least_squares.hpp"
 #include "discrete/sampling.hpp"
-#include "newton/least_squares.hpp"
+#include "newton/jacobian.hpp"
 
 namespace carillon {
 namespace {
+
+/// From a good start, Newton's method needs four.
+constexpr int most_steps = 12;
+/// Of each least-squares solve. It is also the fastest rate at which steps can shrink.
+constexpr double step_accuracy = 1e-4;
+/// Steps that shrink more slowly have diverged, unless they are as small as rounding.
+constexpr double slowest_contraction = 0.7;
+constexpr double rounding_step = 1e-8;
+/// The second step over the square of the first, at the most.
+constexpr double nonlinearity = 100;
+/// A hole's only stated error is its truncation, so the iteration may leave just this share of it.
+constexpr double share_of_truncation = 0.1;
+
+/// Added to a resolution, it gives a grid with none of the same points.
+constexpr Resolution off_grid{3, 4};
 
 Layout background_layout(const BackgroundEquations& equations, Resolution resolution) {
   const std::vector<BackgroundFunction>& functions = equations.functions();
@@ -23,21 +39,20 @@ Layout background_layout(const BackgroundEquations& equations, Resolution resolu
 }
 
 /// Far away the equations are small differences of large terms, and mostly rounding.
-double discount_infinity(double z) { return (1 + z) / 2; }
+double discount_infinity(Complex z) { return std::abs(1.0 + z) / 2; }
 
 class BackgroundSystem {
  public:
   BackgroundSystem(const BackgroundEquations& equations, const ParameterValues& values,
-                   Resolution resolution, Complex scale)
+                   Resolution resolution, const Contour& contour)
       : equations_(&equations),
         values_(&values),
         collocation_(
-            std::make_shared<Collocation>(background_layout(equations, resolution), 0,
+            std::make_shared<Collocation>(background_layout(equations, resolution), contour, 0,
                                           std::ranges::count(equations.functions(), Symmetry::none,
                                                              &BackgroundFunction::symmetry) == 0,
                                           equations.terms())),
-        heights_(collocation_->heights(scale)),
-        chain_rule_(*collocation_, scale) {}
+        chain_rule_(*collocation_) {}
 
   struct Linearized {
     GridOperator op;
@@ -49,7 +64,7 @@ class BackgroundSystem {
   /// The first call fixes the row scales. Empty if the equations are not finite there.
   std::optional<Linearized> linearize(const Background& background) {
     const Collocation& c = *collocation_;
-    const Grid grid{heights_, c.chi.nodes};
+    const Grid grid{c.heights, c.chi.nodes};
     const std::size_t count = equations_->names().size();
     const std::vector<Complex> all = sample_in_parallel(
         grid, count + c.terms.size(), [&](const Grid& part, std::span<Complex> out) {
@@ -101,7 +116,6 @@ class BackgroundSystem {
   const BackgroundEquations* equations_;
   const ParameterValues* values_;
   std::shared_ptr<const Collocation> collocation_;
-  std::vector<Complex> heights_;
   RadialMixing chain_rule_;
   RowScales scales_;
 };
@@ -114,16 +128,13 @@ int background_unknowns(const BackgroundEquations& equations, Resolution resolut
 
 bool relax_background(const BackgroundEquations& equations, const ParameterValues& values,
                       double precision, Background& background) {
-  const Complex scale = background.expansion.scale;
-  BackgroundSystem system(equations, values, background.resolution, scale);
+  const Contour contour = background.expansion.contour;
+  BackgroundSystem system(equations, values, background.resolution, contour);
   const Layout& layout = system.collocation().layout;
-  Vector coefficients = layout.pack(background.expansion, scale);
-  background.expansion = layout.unpack(coefficients, scale);
+  Vector coefficients = layout.pack(background.expansion, contour);
+  background.expansion = layout.unpack(coefficients, contour);
   LeastSquares least_squares(LinearSolver::iterative);
 
-  constexpr int most_steps = 12;
-  constexpr double step_accuracy = 1e-4;
-  constexpr double rounding_level = 1e-8;
   double previous = std::numeric_limits<double>::infinity();
   for (int count = 0; count < most_steps; ++count) {
     const auto linear = system.linearize(background);
@@ -134,19 +145,20 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
         least_squares.step(Jacobian(linear->op, linear->border), linear->residual, step_accuracy);
     const double size = step.norm();
     const double contraction = size / previous;
-    if (!(contraction < 0.7)) {
-      return size < rounding_level;
+    if (!(contraction < slowest_contraction)) {
+      return size < rounding_step;
     }
     coefficients += step.head(layout.size());
-    background.expansion = layout.unpack(coefficients, scale);
+    background.expansion = layout.unpack(coefficients, contour);
     for (int k = 0; k < std::ssize(background.constants); ++k) {
       background.constants[k] += step[layout.size() + k];
     }
     // Convergence is quadratic, but for what the inexact step leaves.
     const double left =
-        size * std::min(1.0, std::max(step_accuracy, count > 0 ? contraction : 100 * size));
-    // A hole's only stated error is its truncation, so the iteration must leave less than that.
-    if (left < std::min(precision, std::max(truncation_of(background), 1e-13) / 10)) {
+        size *
+        std::min(1.0, std::max(step_accuracy, count > 0 ? contraction : nonlinearity * size));
+    if (left < std::min(precision, share_of_truncation *
+                                       std::max(truncation_of(background), least_truncation))) {
       return true;
     }
     previous = size;
@@ -156,9 +168,9 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
 
 double residual_off_grid(const BackgroundEquations& equations, const ParameterValues& values,
                          const Background& background) {
-  const Resolution other{background.resolution.radial_degree + 3,
-                         background.resolution.angular_width + 4};
-  BackgroundSystem system(equations, values, other, background.expansion.scale);
+  const Resolution other{background.resolution.radial_degree + off_grid.radial_degree,
+                         background.resolution.angular_width + off_grid.angular_width};
+  BackgroundSystem system(equations, values, other, background.expansion.contour);
   const auto linear = system.linearize(background);
   if (!linear) {
     return std::numeric_limits<double>::infinity();

@@ -6,13 +6,44 @@
 #include <limits>
 
 #include "background/background_newton.hpp"
+#include "background/hole_resolution.hpp"
+#include "bases/radial_basis.hpp"
+#include "discrete/metric_scales.hpp"
 
 namespace carillon {
 namespace {
 
+/// Where a hole that leaves a closed form starts. The least that shows a rate of decay.
 constexpr Resolution coarsest{8, 0};
+/// The width at which a hole starts once it is no longer spherical: the first even multipole.
+constexpr int first_width = 2;
+/// A closed form says nothing of the resolution that its neighbour needs, so a solve that fails
+/// there is tried this often, with this many more degrees and this many times the width.
+constexpr int attempts_from_closed_form = 3;
+constexpr int degrees_for_retry = 8;
+constexpr int widening_for_retry = 3;
+/// What a second look at a hole adds in each direction.
+constexpr int degrees_for_second_look = 4;
+
+/// A solve of this size takes some ten seconds.
 constexpr int most_unknowns = 5000;
-constexpr double rounding = 1e-13;
+/// A hole wanted more loosely than this is a step on the way, and gets a third of the unknowns.
+constexpr double loose_accuracy = 1e-5;
+
+/// Newton's method settles to this share of the accuracy wanted.
+constexpr double precision_share = 0.1;
+/// A finer solve has helped if its truncation is below this share of the last.
+constexpr double helpful_gain = 0.5;
+
+/// A real hole's values on the horizon have imaginary parts below this, plus so many truncations.
+constexpr double imaginary_rounding = 1e-8;
+constexpr double imaginary_truncations = 100;
+
+/// The damping of the multipoles by which |L| is judged.
+constexpr double damping_for_length = 0.5;
+/// |L| follows the series from hole to hole, up to this multiple of its natural value. An
+/// unresolved singularity near the horizon would otherwise lengthen it without end.
+constexpr double longest_length = 1.2;
 
 const BackgroundEquations* unknown_background(const Model& model) {
   const auto* equations = model.find<BackgroundEquations>();
@@ -21,7 +52,7 @@ const BackgroundEquations* unknown_background(const Model& model) {
 
 /// Takes over what the nearby hole has under the same names; the rest starts from zero.
 Background first_iterate(const BackgroundEquations& equations, const ParameterValues& values,
-                         const Background* near, Complex default_scale) {
+                         const Background* near, const Contour& fresh) {
   Background start;
   for (const BackgroundFunction& function : equations.functions()) {
     start.function_names.push_back(function.name);
@@ -29,7 +60,7 @@ Background first_iterate(const BackgroundEquations& equations, const ParameterVa
   start.guessed_constants = equations.constants(values);
   start.constants.assign(start.guessed_constants.begin(), start.guessed_constants.end());
   start.resolution = near != nullptr ? near->resolution : coarsest;
-  start.expansion.scale = near != nullptr ? near->expansion.scale : default_scale;
+  start.expansion.contour = near != nullptr ? near->expansion.contour : fresh;
   if (near == nullptr) {
     return start;
   }
@@ -44,14 +75,6 @@ Background first_iterate(const BackgroundEquations& equations, const ParameterVa
   return start;
 }
 
-int degrees_to_add(const Tail& tail, double accuracy, int present) {
-  if (tail.size <= accuracy) {
-    return 0;
-  }
-  const double needed = std::log(accuracy / tail.size) / std::log(std::clamp(tail.ratio, 0.1, 0.9));
-  return std::clamp(static_cast<int>(std::ceil(needed)) + 1, 2, std::max(8, present));
-}
-
 /// Past the end of a branch, a solve on a complex contour can find a complex metric.
 bool is_real(const Background& background, double truncation) {
   const std::array<Complex, 1> horizon{0.0};
@@ -61,32 +84,37 @@ bool is_real(const Background& background, double truncation) {
     values.resize(values.size() + chi.size());
     background.sample(k, {}, {horizon, chi}, std::span(values).last(chi.size()));
   }
-  const double allowed = 1e-8 + 100 * truncation;
+  const double allowed = imaginary_rounding + imaginary_truncations * truncation;
   return std::ranges::all_of(values,
                              [&](Complex value) { return std::abs(value.imag()) < allowed; });
 }
 
-Complex fitting_scale(const Background& background) {
-  return better_scale(centred_on(background.expansion, 0, 0.5));
+double fitting_length(const Background& background) {
+  return better_length(centred_on(background.expansion, 0, damping_for_length));
 }
 
-/// Moves to the resolution and the scale that should reach the accuracy. False if they do not fit.
+/// One solve of the hole's equations, which the tracer hears of.
+bool relax(const Hole& hole, const BackgroundEquations& equations, double precision,
+           Background& background) {
+  const bool converged = relax_background(equations, hole.values, precision, background);
+  hole.tracer({.stage = "hole",
+               .point = hole.values,
+               .resolution = background.resolution,
+               .contour = background.expansion.contour,
+               .residual = truncation_of(background),
+               .decision = converged ? "solved" : "refused: Newton's method diverges"});
+  return converged;
+}
+
+/// Moves to the resolution and the map that should reach the accuracy. False if they do not fit.
 bool raise_resolution(const BackgroundEquations& equations, double accuracy,
                       Background& background) {
-  auto [radial, angular] = tails(background.expansion, 0, 1);
-  // The worse truncation leaves a floor under the series in the other direction, and hides its end.
-  if (radial.size < angular.size / 5) {
-    radial = {radial.size / 30, std::min(radial.ratio, 0.4)};
-  } else if (angular.size < radial.size) {
-    angular.size /= 10;
-  }
-  Resolution& next = background.resolution;
-  next.radial_degree += degrees_to_add(radial, accuracy, next.radial_degree);
-  next.angular_width += (degrees_to_add(angular, accuracy, next.angular_width) + 1) / 2 * 2;
-  background.expansion = rescaled(background.expansion, fitting_scale(background));
-  return next.radial_degree <= limits::radial_degree &&
-         background_unknowns(equations, next) <=
-             (accuracy < 1e-5 ? most_unknowns : most_unknowns / 3);
+  ContourSeries& fields = background.expansion;
+  background.resolution = finer_for_hole(background.resolution, tails(fields, 0, 1), accuracy);
+  fields = moved_to(fields, lengthened(fields.contour, fitting_length(background)));
+  return background.resolution.radial_degree <= limits::radial_degree &&
+         background_unknowns(equations, background.resolution) <=
+             (accuracy < loose_accuracy ? most_unknowns : most_unknowns / 3);
 }
 
 /// `hole` with a solved background, taken to finer resolutions for as long as that helps.
@@ -96,11 +124,11 @@ Hole resolved(Hole hole, const BackgroundEquations& equations, Background backgr
   for (bool helped = true; helped && hole.truncation > accuracy;) {
     Background finer = background;
     if (!raise_resolution(equations, accuracy, finer) ||
-        !relax_background(equations, hole.values, accuracy / 10, finer)) {
+        !relax(hole, equations, precision_share * accuracy, finer)) {
       break;
     }
     const double truncation = truncation_of(finer);
-    helped = truncation < hole.truncation / 2;
+    helped = truncation < helpful_gain * hole.truncation;
     if (truncation < hole.truncation) {
       background = std::move(finer);
       hole.truncation = truncation;
@@ -115,13 +143,31 @@ Hole resolved(Hole hole, const BackgroundEquations& equations, Background backgr
   return hole;
 }
 
+/// The first iterate for `hole`, on the map that suits its neighbour.
+Background start_from(const Hole& near, const Hole& hole, const BackgroundEquations& equations) {
+  // The plugin names two lengths, the clearance and the radius. |L| starts between them.
+  const Horizon horizon = near.horizon();
+  const double natural = std::sqrt(horizon.clearance * horizon.radius);
+  Background start = first_iterate(equations, hole.values, near.background.get(),
+                                   {std::polar(natural, near.angle)});
+  const double length = std::min(fitting_length(start) * std::abs(start.expansion.contour.scale),
+                                 longest_length * natural);
+  start.expansion = moved_to(start.expansion, {std::polar(length, near.angle)});
+  if (start.resolution.angular_width == 0 &&
+      !is_spherical(hole.model->black_hole(hole.values, &start)->background())) {
+    start.resolution.angular_width = first_width;
+  }
+  return start;
+}
+
 }  // namespace
 
-Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double angle) {
-  Hole hole{theory.model(origin), origin, nullptr, nullptr, angle};
+Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double angle,
+                    Tracer tracer) {
+  Hole hole{theory.model(origin), origin, nullptr, nullptr, angle, 0, std::move(tracer)};
   if (const BackgroundEquations* equations = unknown_background(*hole.model)) {
     hole.background = std::make_shared<Background>(
-        first_iterate(*equations, origin, nullptr, std::polar(1.0, angle)));
+        first_iterate(*equations, origin, nullptr, {std::polar(1.0, angle)}));
   }
   hole.black_hole = hole.model->black_hole(origin, hole.background.get());
   return hole;
@@ -129,38 +175,26 @@ Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double 
 
 Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
                        const ParameterValues& values, double accuracy) {
-  Hole hole{std::move(model), values, nullptr, nullptr, near.angle};
+  Hole hole{std::move(model), values, nullptr, nullptr, near.angle, 0, near.tracer};
   const BackgroundEquations* equations = unknown_background(*hole.model);
   if (equations == nullptr) {
     hole.black_hole = hole.model->black_hole(values, nullptr);
     return hole;
   }
-  // The singularities lie between the inner horizon and r = 0.
-  const Horizon horizon = near.horizon();
-  const Complex scale = std::polar(std::sqrt(horizon.clearance * horizon.radius), near.angle);
-  Background background = first_iterate(*equations, values, near.background.get(), scale);
-  const double length = std::min(std::abs(fitting_scale(background)), 1.2 * std::abs(scale));
-  background.expansion = rescaled(background.expansion, std::polar(length, near.angle));
-  // A hole that does not turn is taken to be spherical.
-  if (background.resolution.angular_width == 0 &&
-      hole.model->black_hole(values, &background)->background().horizon().angular_velocity != 0) {
-    background.resolution.angular_width = 2;
-  }
-  accuracy = std::max(accuracy, rounding);
-  // A closed form says nothing of the resolution that its neighbour needs.
-  for (int attempts = near.background ? 1 : 3; attempts > 0; --attempts) {
-    if (Background solved = background;
-        relax_background(*equations, values, accuracy / 10, solved)) {
+  Background start = start_from(near, hole, *equations);
+  accuracy = std::max(accuracy, least_truncation);
+  for (int attempts = near.background ? 1 : attempts_from_closed_form; attempts > 0; --attempts) {
+    if (Background solved = start; relax(hole, *equations, precision_share * accuracy, solved)) {
       return resolved(std::move(hole), *equations, std::move(solved), accuracy);
     }
-    background.resolution.radial_degree += 8;
-    background.resolution.angular_width *= 3;
+    start.resolution.radial_degree += degrees_for_retry;
+    start.resolution.angular_width *= widening_for_retry;
   }
   throw NoBackground();
 }
 
 Hole sharpened(const Hole& hole, double accuracy) {
-  accuracy = std::max(accuracy, rounding);
+  accuracy = std::max(accuracy, least_truncation);
   if (hole.truncation <= accuracy) {
     return hole;
   }
@@ -170,13 +204,18 @@ Hole sharpened(const Hole& hole, double accuracy) {
 std::optional<Hole> solved_again(const Hole& hole) {
   const BackgroundEquations& equations = *unknown_background(*hole.model);
   Background other = *hole.background;
-  other.resolution.radial_degree += 4;
-  other.resolution.angular_width += other.resolution.angular_width > 0 ? 4 : 0;
+  other.resolution.radial_degree += degrees_for_second_look;
+  other.resolution.angular_width += hole.is_spherical() ? 0 : degrees_for_second_look;
   if (background_unknowns(equations, other.resolution) > most_unknowns ||
-      !relax_background(equations, hole.values, rounding, other)) {
+      !relax(hole, equations, least_truncation, other)) {
     return std::nullopt;
   }
   return resolved(hole, equations, std::move(other), std::numeric_limits<double>::infinity());
+}
+
+bool Hole::is_spherical() const {
+  return background ? background->resolution.angular_width == 0
+                    : carillon::is_spherical(black_hole->background());
 }
 
 }  // namespace carillon

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "background/background.hpp"
+#include "background/tracer.hpp"
 #include "carillon/interface/theory.hpp"
 
 namespace carillon {
@@ -20,8 +21,11 @@ struct Hole {
   double angle = 0;
   /// The size of the background's last coefficients; zero for a closed form.
   double truncation = 0;
+  /// Hears of every solve of this hole or on it. Its neighbours inherit it.
+  Tracer tracer{};
 
   [[nodiscard]] Horizon horizon() const { return black_hole->background().horizon(); }
+  [[nodiscard]] bool is_spherical() const;
 };
 
 /// Newton's method found no regular, real solution near its start.
@@ -31,8 +35,8 @@ class NoBackground : public std::runtime_error {
 };
 
 /// The hole at the origin of the parameters, where a numerical background is known to be zero.
-[[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin,
-                                  double angle);
+[[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double angle,
+                                  Tracer tracer = {});
 
 /// The hole at `values`, started from one nearby, which may be of another model. The resolution
 /// grows until the truncation is below `accuracy`, or for as long as that helps: look at

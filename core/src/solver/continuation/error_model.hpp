@@ -22,6 +22,13 @@ struct ErrorForecast {
 [[nodiscard]] Resolution resolution_for(const ErrorForecast& forecast, Resolution present,
                                         double target);
 
+[[nodiscard]] inline Resolution operator+(Resolution a, Resolution b) {
+  return {a.radial_degree + b.radial_degree, a.angular_width + b.angular_width};
+}
+
+/// At most how many unknowns a solve like `known` has at another resolution.
+[[nodiscard]] double unknowns_at(Resolution resolution, const SolveRecord& known);
+
 /// What rounding in the coefficients of the equations can do to omega.
 [[nodiscard]] double rounding_error(const NewtonResult& solution);
 

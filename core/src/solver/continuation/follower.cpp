@@ -3,109 +3,122 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
 namespace carillon {
 namespace {
 
-// In units of the parameters.
-constexpr double first_step = 0.08;
-constexpr double longest_step = 0.3;
-constexpr double shortest_background_step = 5e-4;
-constexpr double shortest_step = 2e-5;
-
-constexpr double refused = std::numeric_limits<double>::infinity();
+/// Enough to stay on the branch.
+constexpr double accuracy_on_the_way = 1e-4;
+/// A hole that misses the accuracy by more than this factor is near a singularity.
+constexpr double tolerable_shortfall = 10;
+/// After a refusal a spherical hole is made this much more accurate, down to this.
+constexpr double sharpening = 10;
+constexpr double sharpest = 1e-8;
 
 }  // namespace
 
 Follower::Follower(Leg leg, Hole start, std::stop_token stop)
-    : leg_(std::move(leg)),
-      hole_(std::move(start)),
-      stop_(std::move(stop)),
-      step_(first_step / leg_.speed()) {}
+    : leg_(std::move(leg)), hole_(std::move(start)), stop_(std::move(stop)) {}
 
-double Follower::background_accuracy() const { return 1e-4; }
-
-double Follower::attempt(double t) {
-  background_failed_ = true;
-  Hole next;
-  try {
-    next = neighbouring_hole(hole_, leg_.model, leg_.at(t), background_accuracy());
-  } catch (const NoBackground&) {
-    return refused;
-  }
-  if (next.truncation > 10 * background_accuracy()) {
-    return refused;
-  }
-  background_failed_ = false;
-
-  // The surface gravity sets the spacing of the overtones, so it must change slowly.
-  constexpr double largest_change = 0.5;
-  const double cooling =
-      std::abs(std::log(next.horizon().surface_gravity / hole_.horizon().surface_gravity)) /
-      largest_change;
-  const double strain = cooling <= 1 ? std::max(cooling * cooling, try_step(t, next)) : cooling;
-  if (strain <= 1) {
-    hole_ = std::move(next);
-    position_ = t;
-  }
-  return strain;
-}
+double Follower::background_accuracy() const { return accuracy_on_the_way; }
 
 void Follower::advance_to(double target) {
-  const double step_before = step_;
+  const StepLength step_before = step_;
   while (position_ < target) {
     if (dead_end_) {
-      if (!scout_ && !background_failed_ && hole_.background) {
-        scout_ = std::make_shared<Follower>(leg_, hole_, stop_);
-        scout_->position_ = position_;
-      }
-      if (scout_) {
-        scout_->advance_to(target);
-      }
-      throw DeadEnd(*dead_end_);
+      report_dead_end(target);
     }
     if (stop_.stop_requested()) {
       throw DeadEnd("the run was stopped");
     }
-    const double remaining = target - position_;
-    const double length = remaining / std::max(1.0, std::ceil(remaining / step_ - 0.1));
-    const double t = length >= remaining ? target : position_ + length;
-    double strain = refused;
     try {
-      strain = attempt(t);
+      step_towards(target);
     } catch (const DeadEnd& end) {
       dead_end_ = fmt::format("{} past {}", end.what(), leg_.describe(position_));
-      continue;
     } catch (const std::exception&) {
-      if (t == target || length * leg_.speed() < shortest_background_step) {
-        step_ = step_before;  // So that the next target can step over the trouble.
-        throw;
-      }
-    }
-
-    if (strain <= 1) {
-      // The prediction errs as the cube of the step; aim at a third of what is allowed.
-      // A step that the target cut short says little about a full one.
-      const double growth = std::clamp(std::cbrt(0.33 / std::max(strain, 1e-9)), 0.7, 2.0);
-      step_ = std::min(std::max(growth * length, length < step_ / 2 ? step_ : 0.0),
-                       longest_step / leg_.speed());
-      continue;
-    }
-    step_ = length / 2;
-    // A coarse solve loses the branch early. On a sphere a fine one is cheap.
-    if (background_failed_ && hole_.background && hole_.horizon().angular_velocity == 0) {
-      constexpr double finest = 1e-8;
-      hole_ = sharpened(hole_, std::max(hole_.truncation / 10, finest));
-    }
-    if (background_failed_ && step_ * leg_.speed() < shortest_background_step) {
-      dead_end_ = fmt::format("the branch of black holes ends: the last good value is {}",
-                              leg_.describe(position_));
-    } else if (step_ * leg_.speed() < shortest_step) {
-      dead_end_ = fmt::format("{} past {}", obstacle(), leg_.describe(position_));
+      step_ = step_before;  // So that the next target can step over the trouble.
+      throw;
     }
   }
+}
+
+void Follower::step_towards(double target) {
+  const double remaining = (target - position_) * leg_.speed();
+  const double length = step_.towards(remaining);
+  const double t = length >= remaining ? target : position_ + length / leg_.speed();
+  try {
+    if (const Strain strain = attempt(t); strain.stands()) {
+      step_.accept(length, strain.value);
+      return;
+    }
+  } catch (const DeadEnd&) {
+    throw;
+  } catch (const std::exception&) {
+    // The plugin refuses this point. Unless it is the target, other steps may pass it by.
+    if (t == target || step_.is_spent_for_hole()) {
+      throw;
+    }
+  }
+  retreat(length);
+}
+
+std::optional<Hole> Follower::hole_at(double t) const {
+  try {
+    Hole next = neighbouring_hole(hole_, leg_.model, leg_.at(t), background_accuracy());
+    if (next.truncation <= tolerable_shortfall * background_accuracy()) {
+      return next;
+    }
+  } catch (const NoBackground&) {
+    // The same to the caller as a hole that cannot be resolved.
+  }
+  return std::nullopt;
+}
+
+Strain Follower::attempt(double t) {
+  background_failed_ = true;
+  std::optional<Hole> next = hole_at(t);
+  if (!next) {
+    return Strain::refusal("there is no hole");
+  }
+  background_failed_ = false;
+
+  const Strain cooling =
+      strain_of_cooling(hole_.horizon().surface_gravity, next->horizon().surface_gravity);
+  if (!cooling.stands()) {
+    return cooling;
+  }
+  const Strain own = try_step(t, *next);
+  if (!own.stands()) {
+    return own;
+  }
+  hole_ = *std::move(next);
+  position_ = t;
+  return own.value > cooling.value ? own : cooling;
+}
+
+void Follower::retreat(double length) {
+  step_.refuse(length);
+  // A coarse solve loses the branch early. On a sphere a fine one is cheap.
+  if (background_failed_ && hole_.background && hole_.is_spherical()) {
+    hole_ = sharpened(hole_, std::max(hole_.truncation / sharpening, sharpest));
+  }
+  if (background_failed_ && step_.is_spent_for_hole()) {
+    dead_end_ = fmt::format("the branch of black holes ends: the last good value is {}",
+                            leg_.describe(position_));
+  } else if (step_.is_spent_for_mode()) {
+    dead_end_ = fmt::format("{} past {}", obstacle(), leg_.describe(position_));
+  }
+}
+
+void Follower::report_dead_end(double target) {
+  if (!scout_ && !background_failed_ && hole_.background) {
+    scout_ = std::make_shared<Follower>(leg_, hole_, stop_);
+    scout_->position_ = position_;
+  }
+  if (scout_) {
+    scout_->advance_to(target);
+  }
+  throw DeadEnd(dead_end_.value());
 }
 
 }  // namespace carillon

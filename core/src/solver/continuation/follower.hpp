@@ -1,7 +1,6 @@
 // Adaptive steps along a leg, for whatever is being continued.
 #pragma once
 
-#include <algorithm>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -10,6 +9,7 @@
 
 #include "background/hole.hpp"
 #include "continuation/path.hpp"
+#include "continuation/step_control.hpp"
 
 namespace carillon {
 
@@ -33,27 +33,32 @@ class Follower {
   [[nodiscard]] const Hole& state() const { return hole_; }
 
  protected:
-  /// Tries to move onto `hole`, at `t`. The strain is 1 for the longest step that can be trusted;
-  /// above that, the state must stay as it was.
-  [[nodiscard]] virtual double try_step(double /*t*/, const Hole& /*hole*/) { return 0; }
+  /// Tries to move onto `hole`, at `t`. Unless the step stands, the state must stay as it was.
+  [[nodiscard]] virtual Strain try_step(double /*t*/, const Hole& /*hole*/) { return {}; }
 
   /// How accurate the background must be along the way.
   [[nodiscard]] virtual double background_accuracy() const;
 
   /// In units of the parameters.
-  void limit_next_step(double length) { step_ = std::min(step_, length / leg_.speed()); }
+  void limit_next_step(double length) { step_.limit(length); }
 
   /// Why the last step was refused, as the start of a sentence.
   [[nodiscard]] virtual std::string obstacle() const { return "the continuation stalls"; }
 
  private:
-  [[nodiscard]] double attempt(double t);
+  /// Empty if there is none, or none that can be resolved.
+  [[nodiscard]] std::optional<Hole> hole_at(double t) const;
+  /// Moves there if the step stands.
+  [[nodiscard]] Strain attempt(double t);
+  void step_towards(double target);
+  void retreat(double length);
+  [[noreturn]] void report_dead_end(double target);
 
   Leg leg_;
   Hole hole_;
   std::stop_token stop_;
   double position_ = 0;
-  double step_;
+  StepLength step_;
   bool background_failed_ = false;
   std::optional<std::string> dead_end_;
   /// Goes on with the hole alone after a dead end, since the end of its branch is the better

@@ -20,6 +20,6 @@ struct Mixture {
 /// resolved there. Throws if they hold the two families in the same ratio.
 [[nodiscard]] std::optional<Mixture> labelled_mixture(const ModeProblem& problem,
                                                       const NewtonResult& unmixed, const Hole& hole,
-                                                      Complex scale);
+                                                      const Contour& contour);
 
 }  // namespace carillon

@@ -5,10 +5,8 @@
 // error of omega well inside the spacing of the overtones.
 #pragma once
 
-#include <deque>
-
 #include "continuation/follower.hpp"
-#include "continuation/mode_problem.hpp"
+#include "continuation/history.hpp"
 
 namespace carillon {
 
@@ -17,33 +15,33 @@ class ModeFollower final : public Follower {
   ModeFollower(const ModeProblem& problem, const Leg& leg, const ModeState& start,
                std::stop_token stop);
 
-  [[nodiscard]] ModeState state() const { return {hole(), history_.back().solution, gap_}; }
+  [[nodiscard]] ModeState state() const { return {hole(), history_.last().solution, gap_}; }
 
  private:
-  struct Visit {
-    double t = 0;
-    NewtonResult solution;
-  };
-
-  [[nodiscard]] double try_step(double t, const Hole& next) override;
+  [[nodiscard]] Strain try_step(double t, const Hole& next) override;
   [[nodiscard]] double background_accuracy() const override;
   [[nodiscard]] std::string obstacle() const override;
 
-  [[nodiscard]] Eigenpair predict(double t) const;
   /// The error of omega to aim at.
   [[nodiscard]] double tracking_error(const Hole& hole) const;
-  [[nodiscard]] NewtonResult solve_resolved(const Hole& next, Complex scale, const Eigenpair& start,
-                                            double& contraction);
+  void fit_width_to(const Hole& next);
+  /// Where the mode should lie at `t`; empty if that cannot be told.
+  [[nodiscard]] std::optional<Eigenpair> predict(double t, const Hole& next,
+                                                 const Contour& contour);
+  /// Raises the resolution until the solve is good enough to judge the step by, if that fits.
+  [[nodiscard]] NewtonResult solve_resolved(const Hole& next, const Contour& contour,
+                                            const Eigenpair& start);
   [[nodiscard]] bool raise_resolution(Resolution wanted, const NewtonResult& present);
-  void sharpen_last_visit();
-  void remember(double t, NewtonResult solution);
+  [[nodiscard]] StepEvidence evidence(const Hole& next, const Eigenpair& guess,
+                                      const NewtonResult& solution) const;
+  void accept(double t, NewtonResult solution);
+  void learn_from_refusal(const NewtonResult& solution);
 
   ModeProblem problem_;
-  /// The last three, the newest last.
-  std::deque<Visit> history_;
+  History history_;
   Resolution resolution_;
-  /// The scale in use, over the default one.
-  double stretch_ = 1;
+  /// The |L| in use, over the default one.
+  double length_factor_ = 1;
   double gap_;
   /// How the gap grows along the leg on which it opens, at the least.
   double gap_slope_ = 0;

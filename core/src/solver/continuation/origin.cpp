@@ -6,11 +6,48 @@
 #include <limits>
 #include <optional>
 
+#include "carillon/plan/naming.hpp"
 #include "continuation/error_model.hpp"
+#include "discrete/metric_scales.hpp"
 #include "newton/root_search.hpp"
 
 namespace carillon {
 namespace {
+
+/// Room for the roots of one disc, and for the spurious ones among them.
+constexpr int krylov_dimension = 30;
+
+/// The degree of the first search for overtone n of multipole l, and how it grows if that fails.
+int first_degree(int l, int n) { return (n == 0 ? 10 : 12 + 4 * n) + l / 4; }
+constexpr int degrees_for_retry = 6;
+constexpr int most_retries = 3;
+
+// A candidate is confirmed by a finer solve, from a displaced start. All are in label radii.
+constexpr int confirming_degrees = 4;
+constexpr double displacement = 0.04;
+/// It must return to within this.
+constexpr double largest_change = 0.02;
+/// What the residual leaves open, and rounding, must stay below these.
+constexpr double most_left_open = 0.2;
+constexpr double most_rounding = 0.05;
+/// A root closer to the imaginary axis cannot be told from its mirror image.
+constexpr double least_real_part = 0.2;
+
+// The search for the fundamental. All are in surface gravities.
+/// It starts this far below the real axis, in a disc of this radius plus l.
+constexpr double first_depth = 0.3;
+constexpr double first_radius = 8;
+/// A root further than this from the centre is sought again, from this far above it.
+constexpr double trusted_distance = 1;
+constexpr double recentring = 0.25;
+constexpr int most_recentrings = 4;
+
+// The search for the next overtone. All are in units of the last spacing.
+/// It is centred this far below the last root, in a disc of this radius.
+constexpr double next_depth = 0.9;
+constexpr double next_radius = 1.2;
+/// Overtones are nearly evenly spaced, so a wider gap means that one was missed.
+constexpr double widest_gap = 1.5;
 
 class OvertoneSearch {
  public:
@@ -21,28 +58,18 @@ class OvertoneSearch {
   std::optional<NewtonResult> least_damped(Complex centre, double radius, double ceiling,
                                            int degree) {
     hole_.angle = contour_angle({}, centre);
-    const ModeSystem system =
-        problem_.system(hole_, {degree, 0}, problem_.contour_scale(hole_), centre);
-    constexpr int krylov_dimension = 30;
+    const ModeSystem system = problem_.system(hole_, {degree, 0}, problem_.contour(hole_), centre);
     std::vector<Eigenpair> candidates = candidate_roots(system, centre, radius, krylov_dimension);
     std::ranges::sort(candidates, {}, [](const Eigenpair& root) { return -root.omega.imag(); });
 
-    const double near = label_radius(hole_);
     for (const Eigenpair& candidate : candidates) {
-      if (candidate.omega.real() < 0 || candidate.omega.imag() > ceiling - near) {
+      if (candidate.omega.real() < 0 || candidate.omega.imag() > ceiling - label_radius(hole_)) {
         continue;
       }
-      const NewtonResult first = polish(candidate, degree);
-      if (!first.converged) {
-        continue;
-      }
-      // A true root draws Newton's method back to it.
-      const NewtonResult second = polish({first.omega + near / 25, first.expansion}, degree + 4);
-      if (second.converged && std::abs(second.omega - first.omega) < near / 50 &&
-          second.residual * second.sensitivity < near / 5 && rounding_error(second) < near / 20 &&
-          second.omega.real() > near / 5 && second.omega.imag() < ceiling - near &&
-          leading_family(hole_.model->field_set(), second.expansion) == problem_.label.family) {
-        return first;
+      const NewtonResult root = polish(candidate, degree);
+      trace(hole_, "count", root, root.converged ? "a candidate" : "dropped: no root");
+      if (root.converged && is_confirmed(root, ceiling)) {
+        return root;
       }
     }
     return std::nullopt;
@@ -51,37 +78,72 @@ class OvertoneSearch {
   /// The same at rising degrees, until there is one.
   std::optional<NewtonResult> find(Complex centre, double radius, double ceiling, int degree) {
     std::optional<NewtonResult> root;
-    for (int extra = 0; extra <= 18 && !root; extra += 6) {
-      root = least_damped(centre, radius, ceiling, degree + extra);
+    for (int retry = 0; retry <= most_retries && !root; ++retry) {
+      root = least_damped(centre, radius, ceiling, degree + retry * degrees_for_retry);
     }
     return root;
   }
 
  private:
   [[nodiscard]] NewtonResult polish(const Eigenpair& start, int degree) const {
-    return problem_.solve(hole_, {degree, 0}, start.expansion.scale, start,
-                          1e-4 * label_radius(hole_));
+    return problem_.solve(hole_, {degree, 0}, start.expansion.contour, start,
+                          rough_precision * label_radius(hole_));
+  }
+
+  /// A true root draws Newton's method back to it.
+  [[nodiscard]] bool is_confirmed(const NewtonResult& root, double ceiling) const {
+    const NewtonResult finer =
+        polish({root.omega + displacement * label_radius(hole_), root.expansion},
+               root.record.resolution.radial_degree + confirming_degrees);
+    const std::string doubt = doubt_about(root, finer, ceiling);
+    trace(hole_, "count", finer, doubt.empty() ? "confirmed" : "dropped: " + doubt);
+    return doubt.empty();
+  }
+
+  [[nodiscard]] std::string doubt_about(const NewtonResult& root, const NewtonResult& finer,
+                                        double ceiling) const {
+    const double radius = label_radius(hole_);
+    if (!finer.converged || !(std::abs(finer.omega - root.omega) < largest_change * radius)) {
+      return "it moves with the resolution";
+    }
+    if (finer.residual * finer.sensitivity >= most_left_open * radius) {
+      return "its residual is too large";
+    }
+    if (rounding_error(finer) >= most_rounding * radius) {
+      return "rounding hides it";
+    }
+    if (finer.omega.real() <= least_real_part * radius) {
+      return "it lies on the imaginary axis";
+    }
+    if (finer.omega.imag() >= ceiling - radius) {
+      return "it is counted already";
+    }
+    return leading_family(hole_.model->field_set(), finer.expansion) == problem_.label.family
+               ? ""
+               : "it is of another family";
   }
 
   ModeProblem problem_;
   Hole hole_;
 };
 
-// The surface gravity is the only scale at hand. Light circles a hole at a rate near it, which
-// says where to centre the search; a root far from there is confirmed from nearer by.
-NewtonResult fundamental(OvertoneSearch& search, const ModeLabel& label, double kappa) {
+// A mode of high l rings at l + 1/2 times the frequency of the light ring, and that is a fair
+// centre at any l. A root far from there is confirmed from nearer by.
+NewtonResult fundamental(OvertoneSearch& search, const ModeLabel& label, const Hole& hole) {
   constexpr double none = std::numeric_limits<double>::infinity();
-  const int degree = 10 + label.l / 4;
-  Complex centre = kappa * Complex(0.75 * label.l + 0.3, -0.3);
-  for (int attempt = 0; attempt < 4; ++attempt) {
-    const auto root = search.find(centre, kappa * (8 + label.l), none, degree);
+  const double kappa = hole.horizon().surface_gravity;
+  Complex centre((label.l + 0.5) * slowest_light_ring(hole.black_hole->background()),
+                 -first_depth * kappa);
+  for (int attempt = 0; attempt < most_recentrings; ++attempt) {
+    const auto root =
+        search.find(centre, kappa * (first_radius + label.l), none, first_degree(label.l, 0));
     if (!root) {
       break;
     }
-    if (std::abs(root->omega - centre) < kappa) {
+    if (std::abs(root->omega - centre) < trusted_distance * kappa) {
       return *root;
     }
-    centre = root->omega + Complex(0, kappa / 4);
+    centre = root->omega + Complex(0, recentring * kappa);
   }
   throw std::runtime_error(
       "no mode of this family and l is found at the origin of the parameters; if the theory is "
@@ -92,18 +154,18 @@ NewtonResult fundamental(OvertoneSearch& search, const ModeLabel& label, double 
 
 ModeState mode_at_origin(const Theory& theory, const ModeProblem& problem,
                          const ParameterValues& origin) {
-  Hole hole = hole_at_origin(theory, origin, 0);
+  Hole hole = hole_at_origin(theory, origin, 0, {problem.options.trace, mode_name(problem.label)});
   const double kappa = hole.horizon().surface_gravity;
   OvertoneSearch search(problem.label, hole);
-  NewtonResult root = fundamental(search, problem.label, kappa);
+  NewtonResult root = fundamental(search, problem.label, hole);
 
-  // Overtones are nearly evenly spaced, so a wide gap means that one was missed.
+  // The damping goes as n + 1/2, unless the fundamental is trapped and hardly damped.
   double spacing = std::max(-2 * root.omega.imag(), kappa / 2);
   for (int n = 1; n <= problem.label.n; ++n) {
     const double ceiling = root.omega.imag();
-    const auto next = search.find(root.omega - Complex(0, 0.9 * spacing), 1.2 * spacing, ceiling,
-                                  12 + 4 * n + problem.label.l / 4);
-    if (!next || ceiling - next->omega.imag() > 1.5 * spacing) {
+    const auto next = search.find(root.omega - Complex(0, next_depth * spacing),
+                                  next_radius * spacing, ceiling, first_degree(problem.label.l, n));
+    if (!next || ceiling - next->omega.imag() > widest_gap * spacing) {
       throw std::runtime_error(fmt::format(
           "overtone {} cannot be resolved at the origin of the parameters, where overtones are "
           "counted: it is lost in rounding or lies on the imaginary axis",

@@ -1,22 +1,38 @@
 #include "continuation/refinement.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
-#include "continuation/error_model.hpp"
+#include "bases/radial_basis.hpp"
+#include "continuation/refinement_rule.hpp"
 
 namespace carillon {
 namespace {
 
-constexpr double infinite = std::numeric_limits<double>::infinity();
-constexpr int most_unknowns = 4500;
-constexpr int most_levels = 10;
+/// Each solve starts this far off, times the sensitivity: well outside the rounding of omega. If
+/// Newton's method cannot tell the difference, that then shows as a change between the
+/// resolutions, and not as perfect agreement. It is at most this share of the label's radius.
+constexpr double displacement = 2e-10;
+constexpr double furthest_displacement = 0.02;
 
-/// A start well outside the rounding of omega. If Newton's method cannot tell the difference, that
-/// then shows as a change between the resolutions, and not as perfect agreement.
+/// With more rounding than this share of the label's radius, a solve could be any root.
+constexpr double most_rounding = 1.0 / 30;
+
+/// An unresolved singularity near the horizon spoils the far field, which then asks for an ever
+/// longer |L|. A numerical hole has the same singularity, so |L| keeps within this of the hole's.
+constexpr double longest_over_hole = 2;
+
+/// With a fixed resolution, in units of the tolerance: that of the free solve, and what Newton's
+/// method settles to.
+constexpr double reference_share = 1.0 / 3;
+constexpr double precision_share = 0.01;
+
 Eigenpair displaced(const NewtonResult& solution, double radius) {
-  return {solution.omega + std::min(2e-10 * solution.sensitivity, radius / 50), solution.expansion};
+  return {solution.omega +
+              std::min(displacement * solution.sensitivity, furthest_displacement * radius),
+          solution.expansion};
 }
 
 /// A mode found with the plugin's own asymptotic factors, in terms of the user's.
@@ -39,115 +55,77 @@ ModeState with_extra_powers(const ModeProblem& problem, ModeState state) {
   return state;
 }
 
-// An unresolved singularity near the horizon spoils the far field, which then asks for an ever
-// longer scale. A numerical background has the same singularity, and shows where it is.
-Complex next_scale(const ModeProblem& problem, const NewtonResult& last, const Hole& hole) {
+Contour next_contour(const ModeProblem& problem, const NewtonResult& last, const Hole& hole) {
+  const Contour standard = problem.contour(hole);
   if (problem.options.radial_scale) {
-    return problem.contour_scale(hole);
+    return standard;
   }
-  const double length = std::abs(better_scale(centred_on(last.expansion, problem.label.l, 0.1)));
-  const double longest =
-      hole.background ? 2 * std::abs(hole.background->expansion.scale) : infinite;
-  return std::polar(std::min(length, longest), hole.angle);
+  double length = problem.better_length(last.expansion) * std::abs(last.expansion.contour.scale);
+  if (hole.background) {
+    length =
+        std::min(length, longest_over_hole * std::abs(hole.background->expansion.contour.scale));
+  }
+  return lengthened(standard, length / std::abs(standard.scale));
 }
 
-bool is_above_rounding(const NewtonResult& solution) { return solution.residual > 1e-8; }
-
-/// Two resolutions whose residual stalls share their fault, so their agreement says nothing. All
-/// that the residual leaves open then counts as error. Angular truncation gives a residual that
-/// falls more slowly than the error does, and so has more leeway.
-double stall_error(const NewtonResult& coarse, const NewtonResult& fine) {
-  const double open = fine.residual * fine.sensitivity;
-  const double slowest = fine.record.resolution.angular_width > 0 ? 0.7 : 0.15;
-  return is_above_rounding(fine) && open > slowest * coarse.residual * coarse.sensitivity ? 2 * open
-                                                                                          : 0;
+Level level_of(const ModeState& state, int l) {
+  const NewtonResult& solution = state.solution;
+  return {.record = solution.record,
+          .omega = solution.omega,
+          .residual = solution.residual,
+          .sensitivity = solution.sensitivity,
+          .forecast = forecast_error(solution, l),
+          .rounding = rounding_error(solution),
+          .unrest = solution.unrest,
+          .hole_truncation = state.hole.truncation};
 }
 
-/// The factor by which `finer` has more unknowns than `present`, at most.
-double growth(Resolution present, Resolution finer) {
-  return (finer.radial_degree + 1.0) * (finer.angular_width + 1) /
-         ((present.radial_degree + 1.0) * (present.angular_width + 1));
+/// Why a solve is not the mode that was tracked; empty if it is.
+std::string doubt_about(const ModeProblem& problem, const NewtonResult& solution,
+                        const ModeState& tracked) {
+  const double radius = label_radius(tracked.hole);
+  if (!solution.converged) {
+    return "Newton's method does not converge";
+  }
+  if (rounding_error(solution) > most_rounding * radius) {
+    return "rounding hides the mode";
+  }
+  const bool same = std::abs(solution.omega - tracked.solution.omega) <= radius &&
+                    problem.misalignment(solution.expansion, tracked.solution.expansion) <=
+                        same_mode_misalignment;
+  return same ? "" : "it is not the mode that was followed";
 }
 
 }  // namespace
 
 Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance) {
   const int l = problem.label.l;
-  const bool spherical = tracked.solution.record.resolution.angular_width > 0
-                             ? is_single_multipole(tracked.solution, l)
-                             : true;
   const double radius = label_radius(tracked.hole);
-  const double goal = std::clamp(tolerance, rounding_error(tracked.solution), radius / 100);
-
-  Refined best{tracked, infinite, {}};
+  RefinementRule rule(level_of(tracked, l), is_single_multipole(tracked.solution, l), tolerance,
+                      radius);
+  Refined best{tracked, 0, {}};
   std::vector<SolveRecord> solves;
   ModeState last = tracked;
-  // Whether `last` can serve as the coarser of a pair: not so the tracked solve, which is loose.
-  bool comparable = false;
-  double pessimism = 1;
-  int setbacks = 0;
-  int misses = 0;
-  for (int level = 0; level < most_levels && setbacks < 2; ++level) {
-    ErrorForecast forecast = forecast_error(last.solution, l);
-    const Resolution present = last.solution.record.resolution;
-    const double expected = pessimism * forecast.total();
-    // A solve that is still short of the goal is followed by one that meets it, and a solve that
-    // meets it by one that confirms it.
-    const double target = (comparable ? std::min(goal / 3, expected / 15) : goal / 3) / pessimism;
-    Resolution next = resolution_for(forecast, present, target);
-    next.radial_degree += 3 * misses;
-    next.angular_width += misses;
-    if (comparable) {
-      next.radial_degree =
-          std::max(next.radial_degree, present.radial_degree + 2 + present.radial_degree / 12);
-      next.angular_width = std::max(next.angular_width,
-                                    present.angular_width + (forecast.angular_rate > 0.25 ? 2 : 1));
-    }
-    next.angular_width = spherical ? 0 : next.angular_width;
-    if (next.radial_degree > limits::radial_degree ||
-        last.solution.record.unknowns * growth(present, next) > most_unknowns) {
-      break;
-    }
-
-    ModeState state;
-    const double background_accuracy =
-        std::min(goal / std::max(3.0, last.solution.sensitivity / 30),
-                 comparable ? last.hole.truncation / 20 : infinite);
-    state.hole = sharpened(last.hole, background_accuracy);
-    state.solution = problem.solve(state.hole, next, next_scale(problem, last.solution, state.hole),
-                                   displaced(last.solution, radius), goal / 100);
-    solves.push_back(state.solution.record);
-    const NewtonResult& solution = state.solution;
-    if (!solution.converged || rounding_error(solution) > radius / 30 ||
-        std::abs(solution.omega - tracked.solution.omega) > radius ||
-        problem.misalignment(solution.expansion, tracked.solution.expansion) > 0.3) {
-      ++setbacks;
-      ++misses;
+  while (const std::optional<Resolution> resolution = rule.next_resolution()) {
+    ModeState next{sharpened(last.hole, rule.hole_accuracy())};
+    next.solution =
+        problem.solve(next.hole, *resolution, next_contour(problem, last.solution, next.hole),
+                      displaced(last.solution, radius), rule.precision());
+    solves.push_back(next.solution.record);
+    if (const std::string doubt = doubt_about(problem, next.solution, tracked); !doubt.empty()) {
+      rule.miss();
+      trace(next.hole, "refine", next.solution, "dropped: " + doubt);
       continue;
     }
-
-    if (comparable) {
-      const double change = std::abs(solution.omega - last.solution.omega);
-      const double error = 1.5 * change + 10 * forecast_error(solution, l).total() +
-                           rounding_error(solution) + 3 * solution.unrest + state.hole.truncation +
-                           stall_error(last.solution, solution);
-      // A finer solve that is no better can still show that the best was not as good as it seemed.
-      if (is_above_rounding(solution)) {
-        best.error = std::max(best.error, 2 * std::abs(solution.omega - best.state.solution.omega));
-      }
-      setbacks = error < best.error / 2 ? 0 : setbacks + 1;
-      if (error < best.error) {
-        best = {state, error, solves};
-      }
-      if (error <= tolerance || error < 10 * rounding_error(solution)) {
-        break;
-      }
-      pessimism = std::clamp(change / forecast.total(), 1.0, 100.0);
+    last = std::move(next);
+    std::string decision = std::isfinite(rule.error()) ? "no better" : "the first of a pair";
+    if (rule.add(level_of(last, l))) {
+      best = {last, 0, solves};
+      decision = fmt::format("the best so far, with error {:.1e}", rule.error());
     }
-    last = std::move(state);
-    comparable = true;
-    misses = 0;
+    trace(last.hole, "refine", last.solution, decision);
   }
+  best.error = rule.error();
   return best;
 }
 
@@ -156,7 +134,7 @@ Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked) {
   if (!options.radial_degree && !options.angular_width) {
     return refine(problem, with_extra_powers(problem, tracked), options.tolerance);
   }
-  Refined result = refine({problem.label, {}}, tracked, options.tolerance / 3);
+  Refined result = refine(problem.with_defaults(), tracked, reference_share * options.tolerance);
   if (!std::isfinite(result.error)) {
     return result;
   }
@@ -164,8 +142,9 @@ Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked) {
   const Resolution fixed{options.radial_degree.value_or(reference.record.resolution.radial_degree),
                          options.angular_width.value_or(reference.record.resolution.angular_width)};
   const Hole& hole = result.state.hole;
-  result.state.solution =
-      problem.solve(hole, fixed, problem.contour_scale(hole), reference, options.tolerance / 100);
+  result.state.solution = problem.solve(hole, fixed, problem.contour(hole), reference,
+                                        precision_share * options.tolerance);
+  trace(hole, "refine", result.state.solution, "kept: the resolution is fixed");
   result.error += std::abs(result.state.solution.omega - reference.omega);
   result.solves = {result.state.solution.record};
   return result;

@@ -1,9 +1,7 @@
 // From a mode at tracking resolution to a result with an error.
 //
-// The mode, and its background if that is numerical, are solved at rising resolutions, each
-// forecast to be at least ten times better than the last. The error of the last is the change
-// between the two, with a margin, plus ten times its own forecast, which guards against chance
-// agreement and rounding.
+// The mode, and its hole if that is numerical, are solved at the rising resolutions that
+// RefinementRule asks for.
 #pragma once
 
 #include "continuation/mode_problem.hpp"

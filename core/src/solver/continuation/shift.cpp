@@ -3,19 +3,36 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <limits>
 
 #include "continuation/error_model.hpp"
 #include "continuation/refinement.hpp"
+#include "continuation/shift_limit.hpp"
 
 namespace carillon {
 namespace {
 
 /// The first zeta: large against rounding in omega, and small against the radius of convergence.
 constexpr double first_zeta = 1.6e-5;
+/// At a high power p that zeta would be a large offset, so this caps it.
+constexpr double largest_offset = 0.03;
+/// There are up to seven solves at the last resolution.
 constexpr int most_unknowns = 3500;
+
+/// In units of the tolerance: that of omega itself, and a change between resolutions that will do.
+constexpr double centre_share = 0.1;
+constexpr double settled_share = 1.0 / 3;
+/// What each resolution adds, and how much better its holes are, unless they are near rounding.
+constexpr Resolution raise{3, 2};
+constexpr double hole_gain = 10;
+constexpr double hole_near_rounding = 1e-9;
+
+/// Each omega is settled as far as this. Times the sensitivity, it is also their rounding.
+constexpr double precision = 1e-13;
+/// The margins of the error.
+constexpr double changes_in_error = 2;
+constexpr double noises_in_error = 3;
 
 /// Coarser resolutions than this asks for can agree by chance.
 constexpr double loosest_tolerance = 1e-3;
@@ -31,7 +48,7 @@ class Neighbourhood {
         accuracy_(background_accuracy),
         near_(sharpened(near, background_accuracy)),
         hole_(neighbouring_hole(near_, near.model, centre.hole.values, background_accuracy)),
-        system_(problem.system(near_, resolution, centre.solution.expansion.scale,
+        system_(problem.system(near_, resolution, centre.solution.expansion.contour,
                                centre.solution.omega)),
         centre_(solve_on(hole_, centre.solution)) {}
 
@@ -49,17 +66,18 @@ class Neighbourhood {
   [[nodiscard]] const NewtonResult& centre() const { return centre_; }
   [[nodiscard]] const Hole& near() const { return near_; }
   /// The uncertainty of a change, from rounding.
-  [[nodiscard]] double noise() const { return noise_ + 1e-13 * centre_.sensitivity; }
+  [[nodiscard]] double noise() const { return noise_ + precision * centre_.sensitivity; }
 
  private:
   // The rows are scaled as on the near hole. At the centre they would miss the coupling's terms,
   // which can dwarf the others at the horizon.
   [[nodiscard]] NewtonResult solve_on(const Hole& hole, const Eigenpair& start) const {
-    ModeSystem system = problem_->system(hole, system_.resolution(), system_.scale(), start.omega);
+    ModeSystem system =
+        problem_->system(hole, system_.resolution(), system_.contour(), start.omega);
     system.share_scales(system_);
-    constexpr double precision = 1e-13;
     NewtonResult solution = solve_by_newton(
         system, start, {problem_->options.linear_solver, precision, label_radius(hole_)});
+    trace(hole, "shift", solution, solution.converged ? "kept" : "given up: no root");
     if (!solution.converged) {
       throw std::runtime_error(
           "the mode does not converge at a small value of the shifted parameter");
@@ -77,42 +95,25 @@ class Neighbourhood {
   double noise_ = 0;
 };
 
-/// The value at x = 0 of the parabola through three points, and how far that is from the line
-/// through the first two.
-Shift extrapolate(const std::array<double, 3>& x, const std::array<Complex, 3>& y) {
-  const auto line = [&](std::size_t a, std::size_t b) {
-    return (x[b] * y[a] - x[a] * y[b]) / (x[b] - x[a]);
-  };
-  const Complex parabola = (x[2] * line(0, 1) - x[0] * line(1, 2)) / (x[2] - x[0]);
-  return {parabola, std::abs(parabola - line(0, 1))};
-}
-
-// Where the parameter may take either sign, the part of omega with the parity of p is a series in
-// the offset squared. Otherwise omega is taken to be a series in zeta.
+/// `first` is the change at h, which is known already.
 Shift limit_at_zero(Neighbourhood& around, const Parameter& parameter, double h, Complex first) {
-  const int p = parameter.leading_power;
-  const double sign = p % 2 == 0 ? 1 : -1;
-  const bool two_sided = parameter.range.contains(parameter.origin - 3 * h) &&
-                         parameter.range.contains(parameter.origin + 3 * h);
-  std::array<double, 3> x{};
-  std::array<Complex, 3> quotient{};
-  std::array<Complex, 3> other_parity{};
-  for (std::size_t k = 0; k < 3; ++k) {
-    const double offset = h * static_cast<double>(k + 1);
-    const Complex forward = k == 0 ? first : around.change(offset);
-    if (two_sided && (k == 0 || std::abs(other_parity[0]) > 3 * around.noise())) {
-      other_parity[k] = (forward - sign * around.change(-offset)) / 2.0;
+  Changes changes{.h = h,
+                  .power = parameter.leading_power,
+                  .two_sided = parameter.range.contains(parameter.origin - 3 * h) &&
+                               parameter.range.contains(parameter.origin + 3 * h),
+                  .forward = {first, around.change(2 * h), around.change(3 * h)}};
+  changes.noise = around.noise();
+  if (changes.two_sided) {
+    if (const Complex back = around.change(-h); breaks_parity(changes, back)) {
+      changes.backward = {back, around.change(-2 * h), around.change(-3 * h)};
     }
-    x[k] = std::pow(offset, two_sided ? 2 : p);
-    quotient[k] = (forward - other_parity[k]) / std::pow(offset, p);
   }
-  if (std::abs(other_parity[0]) > 1000 * around.noise() &&
-      std::abs(other_parity[1]) < std::pow(2, p) * std::abs(other_parity[0])) {
+  if (has_lower_power(changes)) {
     throw std::runtime_error(fmt::format(
         "this mode moves with a lower power of {} than {}, so it has no shift at that order",
-        parameter.name, p));
+        parameter.name, parameter.leading_power));
   }
-  return extrapolate(x, quotient);
+  return limit_of(changes);
 }
 
 }  // namespace
@@ -123,12 +124,12 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
   if (parameter.leading_power < 1) {
     throw std::invalid_argument(fmt::format("{} declares no leading power", parameter.name));
   }
-  double h = std::min(0.03, std::pow(first_zeta, 1.0 / parameter.leading_power));
+  double h = std::min(largest_offset, std::pow(first_zeta, 1.0 / parameter.leading_power));
   h = parameter.range.contains(parameter.origin + 3 * h) ? h : -h;
   const double zeta = std::abs(std::pow(h, parameter.leading_power));
 
   const double tolerance = std::min(request.tolerance, loosest_tolerance);
-  ModeState centre = refine(problem, unshifted, tolerance / 10).state;
+  ModeState centre = refine(problem, unshifted, centre_share * tolerance).state;
   ParameterValues values = centre.hole.values;
   values[request.parameter] += h;
   double accuracy = tolerance * zeta;
@@ -142,13 +143,13 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
     const Complex first = around.change(h);
     const double change =
         previous ? std::abs(first - *previous) / zeta : std::numeric_limits<double>::infinity();
-    if (previous && (change < tolerance / 3 || change > previous_change / 2 ||
+    const bool stalled = change > previous_change / 2;
+    if (previous && (change < settled_share * tolerance || stalled ||
                      around.centre().record.unknowns > most_unknowns)) {
       Shift shift = limit_at_zero(around, parameter, h, first);
       // Where the changes have stopped falling, either may be the small one by chance.
-      shift.error +=
-          2 * (change > previous_change / 2 ? std::max(change, previous_change) : change) +
-          3 * around.noise() / zeta;
+      shift.error += changes_in_error * (stalled ? std::max(change, previous_change) : change) +
+                     noises_in_error * around.noise() / zeta;
       return shift;
     }
     previous = first;
@@ -156,10 +157,9 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
     centre.solution = around.centre();
     near = around.near();
     // A background that stayed as it is would hide its error from the change.
-    constexpr double near_rounding = 1e-9;
-    accuracy = std::min(accuracy, std::max(near.truncation, near_rounding)) / 10;
-    resolution.radial_degree += 3;
-    resolution.angular_width += resolution.angular_width > 0 ? 2 : 0;
+    accuracy = std::min(accuracy, std::max(near.truncation, hole_near_rounding)) / hole_gain;
+    resolution =
+        resolution + (resolution.angular_width > 0 ? raise : Resolution{raise.radial_degree, 0});
   }
 }
 

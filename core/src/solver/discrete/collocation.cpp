@@ -9,7 +9,13 @@
 namespace carillon {
 namespace {
 
-constexpr int highest_order = 7;
+// Both directions are slightly oversampled, so that even one equation for one field is
+// overdetermined and its residual means something.
+int radial_points_for(int degrees) {
+  constexpr int degrees_for_each_spare_point = 16;
+  return degrees + 1 + degrees / degrees_for_each_spare_point;
+}
+int northern_points_for(int highest_l) { return highest_l / 2 + 2; }
 
 void group_terms(Collocation& c) {
   std::map<std::tuple<int, int, int>, TermGroup> by_key;
@@ -52,13 +58,13 @@ void group_terms(Collocation& c) {
 }
 
 void tabulate_bases(Collocation& c, int m) {
-  c.chebyshev_packs.resize(static_cast<std::size_t>(c.orders) * c.packs() * c.degrees);
+  c.polynomial_packs.resize(static_cast<std::size_t>(c.orders) * c.packs() * c.degrees);
   for (int i = 0; i < c.radial_points(); ++i) {
-    const std::vector<double> table = chebyshev_table(c.z[i], c.degrees, c.orders - 1);
+    const std::vector<Complex> table = c.basis.polynomials(c.z[i], c.degrees, c.orders - 1);
     for (int k = 0; k < c.orders; ++k) {
       for (int n = 0; n < c.degrees; ++n) {
-        c.chebyshev_packs[(k * c.packs() + i / lanes) * c.degrees + n].value[i % lanes] =
-            table[k * c.degrees + n];
+        c.polynomial_packs[(k * c.packs() + i / lanes) * c.degrees + n].set(
+            i % lanes, table[k * c.degrees + n]);
       }
     }
   }
@@ -74,15 +80,17 @@ void tabulate_bases(Collocation& c, int m) {
 
 }  // namespace
 
-// Both directions are slightly oversampled, so that even one equation for one field is
-// overdetermined and its residual means something.
-Collocation::Collocation(Layout unknowns, int m, bool north_only,
+Collocation::Collocation(Layout unknowns, const Contour& contour, int m, bool north_only,
                          const std::vector<Term>& all_terms)
     : layout(std::move(unknowns)),
+      basis(contour),
       degrees(layout.longest_series()),
-      z(chebyshev_points(degrees + 1 + degrees / 16)),
-      chi(gauss_legendre(layout.highest_l() / 2 + 2, north_only)),
+      z(basis.points(radial_points_for(degrees))),
+      chi(gauss_legendre(northern_points_for(layout.highest_l()), north_only)),
       terms(all_terms) {
+  for (const Complex point : z) {
+    heights.push_back(basis.height_at(point));
+  }
   for (int s = 0; s < std::ssize(layout.series()); ++s) {
     const int field = layout.series()[s].field;
     series_of_field.resize(std::max<std::size_t>(series_of_field.size(), field + 1));
@@ -96,15 +104,6 @@ Collocation::Collocation(Layout unknowns, int m, bool north_only,
       tests.push_back({{{e, j, 1.0}}});
     }
   }
-}
-
-std::vector<Complex> Collocation::heights(Complex scale) const {
-  std::vector<Complex> result;
-  result.reserve(z.size());
-  for (const double point : z) {
-    result.push_back(height_at(point, scale));
-  }
-  return result;
 }
 
 }  // namespace carillon

@@ -8,11 +8,15 @@
 #include <vector>
 
 #include "algebra/pack.hpp"
-#include "bases/bases.hpp"
+#include "bases/legendre.hpp"
+#include "bases/radial_basis.hpp"
 #include "carillon/interface/linearized_equations.hpp"
 #include "discrete/layout.hpp"
 
 namespace carillon {
+
+/// The most derivatives along r, or along chi, that a term may have.
+inline constexpr int highest_order = 7;
 
 /// The derivative d_z^radial d_chi^angular of one field.
 struct Slot {
@@ -54,17 +58,17 @@ struct Collocation {
   /// Terms on fields that the layout lacks are left out, and so are equations left with no term.
   /// With `north_only`, the grid covers chi > 0, which is enough for a layout of one parity.
   /// The tests are at first one for each equation and angular point, in that order.
-  Collocation(Layout unknowns, int m, bool north_only, const std::vector<Term>& all_terms);
+  Collocation(Layout unknowns, const Contour& contour, int m, bool north_only,
+              const std::vector<Term>& all_terms);
 
   [[nodiscard]] int radial_points() const { return static_cast<int>(z.size()); }
   [[nodiscard]] int angular_points() const { return static_cast<int>(chi.nodes.size()); }
   [[nodiscard]] int packs() const { return packs_for(radial_points()); }
   [[nodiscard]] int rows() const { return static_cast<int>(tests.size()) * radial_points(); }
-  [[nodiscard]] std::vector<Complex> heights(Complex scale) const;
 
-  /// d^k T_n / dz^k on one pack of radial points, for n = 0, 1, ...
-  [[nodiscard]] const RealPack* chebyshev(int k, int pack) const {
-    return &chebyshev_packs[static_cast<std::size_t>(k * packs() + pack) * degrees];
+  /// d^k B_n / dz^k on one pack of radial points, for n = 0, 1, ...
+  [[nodiscard]] const Pack* polynomials(int k, int pack) const {
+    return &polynomial_packs[static_cast<std::size_t>(k * packs() + pack) * degrees];
   }
   /// d^k P_l / dchi^k at one angular point, times the root of its weight, for l = 0, 1, ...
   [[nodiscard]] const double* legendre(int k, int j) const {
@@ -72,10 +76,13 @@ struct Collocation {
   }
 
   Layout layout;
+  RadialBasis basis;
   int degrees = 0;
   /// One more than the highest radial derivative.
   int orders = 1;
-  std::vector<double> z;
+  /// The radial points, and r - r_H at each.
+  std::vector<Complex> z;
+  std::vector<Complex> heights;
   Quadrature chi;
 
   std::vector<Term> terms;
@@ -91,7 +98,7 @@ struct Collocation {
   /// For each field, its indices into layout.series().
   std::vector<std::vector<int>> series_of_field;
 
-  std::vector<RealPack> chebyshev_packs;
+  std::vector<Pack> polynomial_packs;
   std::vector<std::vector<double>> legendre_tables;
 };
 

@@ -53,7 +53,7 @@ CARILLON_VECTORIZED void angular_sums(const Collocation& c, const Pack* left, co
 
 /// The sum over i, k and k', for one pack of rows and every column. `half` is room for the sum
 /// over k.
-CARILLON_VECTORIZED void radial_sums(const Collocation& c, const Pack* w, const RealPack* basis,
+CARILLON_VECTORIZED void radial_sums(const Collocation& c, const Pack* w, const Pack* basis,
                                      int row_pack, int rows, int columns, Complex* out,
                                      Eigen::Index stride, Pack* half) {
   const int degree_packs = packs_for(c.degrees);
@@ -63,8 +63,8 @@ CARILLON_VECTORIZED void radial_sums(const Collocation& c, const Pack* w, const 
     for (int right = 0; right < c.orders; ++right) {
       Pack sum;
       for (int left = 0; left < c.orders; ++left) {
-        sum.add(basis[(i * c.orders + left) * degree_packs + row_pack],
-                here[left * c.orders + right].get(i % lanes));
+        const Pack& row = basis[(i * c.orders + left) * degree_packs + row_pack];
+        sum.add(Pack{row.re, -row.im}, here[left * c.orders + right].get(i % lanes));
       }
       half[i * c.orders + right] = sum;
     }
@@ -72,9 +72,9 @@ CARILLON_VECTORIZED void radial_sums(const Collocation& c, const Pack* w, const 
   for (int first = 0; first < columns; first += lanes) {
     std::array<Pack, lanes> sums{};
     for (int at = 0; at < depth; ++at) {
-      const RealPack& right = basis[at * degree_packs + first / lanes];
+      const Pack& right = basis[at * degree_packs + first / lanes];
       for (int k = 0; k < lanes; ++k) {
-        sums[k].add(half[at], right.value[k]);
+        sums[k].add(half[at], right.get(k));
       }
     }
     for (int k = 0; k < std::min(lanes, columns - first); ++k) {
@@ -98,8 +98,8 @@ Gram::Gram(const GridOperator& op)
   for (int at = 0; at < c.radial_points() * c.orders; ++at) {
     const int i = at / c.orders;
     for (int n = 0; n < c.degrees; ++n) {
-      basis_by_degree_[at * degree_packs + n / lanes].value[n % lanes] =
-          c.chebyshev(at % c.orders, i / lanes)[n].value[i % lanes];
+      basis_by_degree_[at * degree_packs + n / lanes].set(
+          n % lanes, c.polynomials(at % c.orders, i / lanes)[n].get(i % lanes));
     }
   }
 }

@@ -1,9 +1,9 @@
-// Blocks of A^H A for a GridOperator A, by sum factorisation. With T^(k) the k-th derivative of a
-// Chebyshev polynomial, column (s, n) of A is sum_k B_(s,k) T_n^(k), so that
+// Blocks of A^H A for a GridOperator A, by sum factorisation. With B^(k) the k-th derivative of a
+// radial polynomial, column (s, n) of A is sum_k F_(s,k) B_n^(k), so that
 //
-//   (A^H A)_(s,n),(s',n') = sum_(i,k,k') T_n^(k)(z_i) W_(s,k),(s',k')(i) T_n'^(k')(z_i),
+//   (A^H A)_(s,n),(s',n') = sum_(i,k,k') conj(B_n^(k)(z_i)) W_(s,k),(s',k')(i) B_n'^(k')(z_i),
 //
-// where W sums conj(B) B over the angular tests. At N functions in each
+// where W sums conj(F) F over the angular tests. At N functions in each
 // direction this costs N^5 for the whole matrix, where multiplying dense matrices costs N^6.
 #pragma once
 
@@ -22,10 +22,10 @@ class Gram {
 
  private:
   const Collocation* collocation_;
-  /// B for each series.
+  /// F for each series.
   std::vector<std::vector<Pack>> profiles_;
-  /// T_n^(k)(z_i) as [i][k][pack of n].
-  std::vector<RealPack> basis_by_degree_;
+  /// B_n^(k)(z_i) as [i][k][pack of n].
+  std::vector<Pack> basis_by_degree_;
 };
 
 }  // namespace carillon

@@ -10,7 +10,7 @@
 namespace carillon {
 namespace {
 
-constexpr std::size_t most_orders = 8;
+constexpr std::size_t most_orders = highest_order + 1;
 
 int lanes_in(const Collocation& c, int pack) {
   return std::min(lanes, c.radial_points() - pack * lanes);
@@ -60,7 +60,7 @@ CARILLON_VECTORIZED void multiply(const GridOperator& op, const Complex* coeffic
   for (int pack = 0; pack < c.packs(); ++pack) {
     for (int at = 0; at < std::ssize(radial); ++at) {
       const Series& own = series[at / c.orders];
-      const RealPack* basis = c.chebyshev(at % c.orders, pack);
+      const Pack* basis = c.polynomials(at % c.orders, pack);
       Pack sum;
       for (int n = 0; n < own.size; ++n) {
         sum.add(basis[n], coefficients[own.offset + n]);
@@ -138,9 +138,9 @@ CARILLON_VECTORIZED void multiply_adjoint(const GridOperator& op, const Complex*
     std::ranges::fill(sums, Pack{});
     for (int at = 0; at < c.packs() * c.orders; ++at) {
       const Pack value = radial[(at / c.orders * series.size() + s) * c.orders + at % c.orders];
-      const RealPack* basis = c.chebyshev(at % c.orders, at / c.orders);
+      const Pack* basis = c.polynomials(at % c.orders, at / c.orders);
       for (int n = 0; n < series[s].size; ++n) {
-        sums[n].add(value, basis[n]);
+        sums[n].add_conjugate(basis[n], value);
       }
     }
     for (int n = 0; n < series[s].size; ++n) {
@@ -205,14 +205,13 @@ TermValues::TermValues(const Collocation& c, std::span<const Complex> values) {
   }
 }
 
-RadialMixing::RadialMixing(const Collocation& c, Complex scale)
-    : orders_(c.orders), packs_per_field_(c.packs()) {
+RadialMixing::RadialMixing(const Collocation& c) : orders_(c.orders), packs_per_field_(c.packs()) {
   const auto fields = static_cast<int>(c.series_of_field.size());
   packs_.resize(offset(fields, 0));
   for (int i = 0; i < c.radial_points(); ++i) {
+    const std::vector<Complex> factors = c.basis.chain_rule(c.heights[i], orders_ - 1);
     for (int at = 0; at < orders_ * orders_; ++at) {
-      packs_[offset(0, i / lanes) + at].set(
-          i % lanes, chain_factor(at / orders_, at % orders_, c.z[i], scale));
+      packs_[offset(0, i / lanes) + at].set(i % lanes, factors[at]);
     }
   }
   for (int field = 1; field < fields; ++field) {
@@ -245,21 +244,25 @@ GridOperator::GridOperator(std::shared_ptr<const Collocation> collocation, const
 
 // One scale serves all latitudes, which keeps the multipoles nearly orthogonal. The poles are
 // played down, because single terms diverge there while their sum does not.
-RowScales GridOperator::balancing_scales(int l, double (*emphasis)(double z)) const {
+RowScales GridOperator::balancing_scales(int l, const Emphasis& emphasis) const {
   const Collocation& c = *collocation_;
+  // The power of sin^2(theta) that cancels the poles of a second-order equation.
+  constexpr int pole_discount = 4;
   RowScales scales(c.equations.size() * c.packs());
   for (int pack = 0; pack < c.packs(); ++pack) {
     std::vector<RealPack> typical(c.slots.size());
     for (std::size_t k = 0; k < c.slots.size(); ++k) {
-      const RealPack* basis = c.chebyshev(c.slots[k].radial, pack);
+      const Pack* basis = c.polynomials(c.slots[k].radial, pack);
       const double angular = std::pow(l + 1.0, 2 * c.slots[k].angular);
       for (int n = 0; n < c.degrees; ++n) {
         const double smooth = 1 / ((1.0 + n) * (1.0 + n));
-        typical[k].value += basis[n].value * basis[n].value * (smooth * smooth * angular);
+        typical[k].value +=
+            (basis[n].re * basis[n].re + basis[n].im * basis[n].im) * (smooth * smooth * angular);
       }
     }
     for (int j = 0; j < c.angular_points(); ++j) {
-      const double weight = c.chi.weights[j] * std::pow(1 - c.chi.nodes[j] * c.chi.nodes[j], 4);
+      const double weight =
+          c.chi.weights[j] * std::pow(1 - c.chi.nodes[j] * c.chi.nodes[j], pole_discount);
       const Pack* entry = entries(j, pack);
       for (std::size_t k = 0; k < c.entries.size(); ++k) {
         scales[c.scale_leaders[c.entries[k].equation] * c.packs() + pack].value +=
@@ -308,7 +311,7 @@ Matrix GridOperator::dense() const {
       for (int at = 0; at < c.packs() * tests; ++at) {
         Pack sum;
         for (int k = 0; k < c.orders; ++k) {
-          sum.add(factors[at * c.orders + k], c.chebyshev(k, at / tests)[n]);
+          sum.add(factors[at * c.orders + k], c.polynomials(k, at / tests)[n]);
         }
         store(sum, c, at / tests, &matrix(at % tests * c.radial_points(), series.offset + n));
       }

@@ -3,6 +3,7 @@
 // matrix is never needed.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -29,7 +30,7 @@ class TermValues {
 class RadialMixing {
  public:
   /// With no prefactors.
-  RadialMixing(const Collocation& collocation, Complex scale);
+  explicit RadialMixing(const Collocation& collocation);
 
   /// Multiplies in a prefactor, given its value and its derivatives in r at radial point i.
   void apply_prefactor(int field, int i, std::span<const Complex> derivatives);
@@ -50,6 +51,9 @@ class RadialMixing {
 /// A factor for each equation and radial point, as entry equation * packs + pack.
 using RowScales = std::vector<RealPack>;
 
+/// The weight of the rows at a point z of the radial basis.
+using Emphasis = std::function<double(Complex z)>;
+
 class GridOperator {
  public:
   /// Term k is multiplied by weights[k]. Empty `scales` leave the rows as they are.
@@ -63,13 +67,13 @@ class GridOperator {
 
   /// The scales that give every row a like size on smooth functions of multipoles near l,
   /// times the emphasis of its radial point.
-  [[nodiscard]] RowScales balancing_scales(int l, double (*emphasis)(double z)) const;
+  [[nodiscard]] RowScales balancing_scales(int l, const Emphasis& emphasis) const;
 
   [[nodiscard]] Vector apply(const Vector& coefficients) const;
   [[nodiscard]] Vector apply_adjoint(const Vector& values) const;
   [[nodiscard]] Matrix dense() const;
 
-  /// The factor of d_z^k T_n in the columns of one series, as [pack][test][k].
+  /// The factor of d_z^k B_n in the columns of one series, as [pack][test][k].
   [[nodiscard]] std::vector<Pack> profile(const Series& series) const;
 
   /// The entries at one angular point and one pack of radial points.

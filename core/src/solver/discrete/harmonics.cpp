@@ -5,12 +5,17 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "discrete/metric_scales.hpp"
+
 namespace carillon {
 namespace {
 
-/// Must stay below the rate at which rotation couples multipoles, which is 2.4 or more for Sigma =
-/// r^2 + a^2 chi^2, or the outer multipoles would be decided by the inner rows.
-constexpr double weight_falloff = 2.1;
+/// The weights fall by at most this with each multipole. Steeper ones gain little, and make the
+/// system ill-conditioned.
+constexpr double steepest_falloff = 2.1;
+/// They must also fall more slowly than the hole's coupling of multipoles does, or the inner rows
+/// would decide the outer multipoles. This is the most that they take of that rate.
+constexpr double share_of_coupling = 0.875;
 
 /// One scalar equation, or the two components of a vector or tensor one.
 struct Multiplet {
@@ -85,15 +90,15 @@ std::array<Complex, 2> polar_harmonic(int spin_weight, int l, int m, double chi,
 
 class Projector {
  public:
-  Projector(const Collocation& c, const Sector& sector, int highest)
-      : chi_(&c.chi), sector_(&sector), highest_(highest) {
+  Projector(const Collocation& c, const Sector& sector, int highest, double falloff)
+      : chi_(&c.chi), sector_(&sector), highest_(highest), falloff_(falloff) {
     for (const double chi : c.chi.nodes) {
       legendre_.push_back(legendre_table(chi, sector.m, highest, 1));
     }
   }
 
   [[nodiscard]] AngularTest test(const Multiplet& multiplet, int l, bool axial) const {
-    const double emphasis = std::pow(weight_falloff, -std::abs(l - sector_->l));
+    const double emphasis = std::pow(falloff_, -std::abs(l - sector_->l));
     AngularTest result;
     for (int j = 0; j < std::ssize(legendre_); ++j) {
       std::array<Complex, 2> harmonic =
@@ -116,6 +121,7 @@ class Projector {
   const Quadrature* chi_;
   const Sector* sector_;
   int highest_;
+  double falloff_;
   std::vector<std::vector<double>> legendre_;
 };
 
@@ -127,11 +133,13 @@ bool leads_even(const Multiplet& multiplet, const std::vector<double>& evenness)
 
 }  // namespace
 
-void project_on_harmonics(Collocation& c, const LinearizedEquations& equations,
-                          const Sector& sector, int width) {
+void project_on_harmonics(Collocation& c, const BlackHole& hole, const Sector& sector, int width) {
+  const LinearizedEquations& equations = hole.equations();
+  const double falloff =
+      std::clamp(share_of_coupling * multipole_falloff(hole.background()), 1.0, steepest_falloff);
   const std::vector<double> even =
       sector.split ? evenness(c, equations, sector.m) : std::vector<double>();
-  const Projector projector(c, sector, sector.l + width);
+  const Projector projector(c, sector, sector.l + width, falloff);
   c.tests.clear();
   for (const Multiplet& multiplet : multiplets(c, equations)) {
     if (std::ranges::min(multiplet.equations) >= 0) {

@@ -10,7 +10,7 @@
 namespace carillon {
 
 /// Replaces the collocation's pointwise tests by harmonics within `width` of the sector's l.
-void project_on_harmonics(Collocation& collocation, const LinearizedEquations& equations,
-                          const Sector& sector, int width);
+void project_on_harmonics(Collocation& collocation, const BlackHole& hole, const Sector& sector,
+                          int width);
 
 }  // namespace carillon

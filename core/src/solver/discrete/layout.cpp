@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "discrete/expansions.hpp"
-
 namespace carillon {
 
 void Layout::add(int field, int l, int size) { series_.push_back({field, l, size, this->size()}); }
@@ -16,9 +14,9 @@ int Layout::longest_series() const {
   return series_.empty() ? 0 : std::ranges::max(series_, {}, &Series::size).size;
 }
 
-Vector Layout::pack(const Expansion& expansion, Complex scale) const {
+Vector Layout::pack(const ContourSeries& expansion, const Contour& contour) const {
   Vector result = Vector::Zero(size());
-  for (const RadialSeries& from : rescaled(expansion, scale).series) {
+  for (const RadialSeries& from : moved_to(expansion, contour).series) {
     for (const Series& to : series_) {
       if (to.field == from.field && to.l == from.l) {
         std::copy_n(from.coefficients.begin(),
@@ -29,8 +27,8 @@ Vector Layout::pack(const Expansion& expansion, Complex scale) const {
   return result;
 }
 
-Expansion Layout::unpack(const Vector& coefficients, Complex scale) const {
-  Expansion result{scale, {}};
+ContourSeries Layout::unpack(const Vector& coefficients, const Contour& contour) const {
+  ContourSeries result{contour, {}};
   for (const Series& series : series_) {
     const Complex* first = &coefficients[series.offset];
     result.series.push_back({series.field, series.l, {first, first + series.size}});

@@ -4,11 +4,11 @@
 #include <vector>
 
 #include "algebra/algebra.hpp"
-#include "carillon/results/results.hpp"
+#include "discrete/contour_series.hpp"
 
 namespace carillon {
 
-/// The Chebyshev coefficients of one multipole of one field.
+/// The radial coefficients of one multipole of one field.
 struct Series {
   int field = 0;
   int l = 0;
@@ -29,8 +29,8 @@ class Layout {
   [[nodiscard]] int highest_l() const { return series_.empty() ? 0 : series_.back().l; }
 
   /// Coefficients that the expansion lacks are zero, and those that the layout lacks are dropped.
-  [[nodiscard]] Vector pack(const Expansion& expansion, Complex scale) const;
-  [[nodiscard]] Expansion unpack(const Vector& coefficients, Complex scale) const;
+  [[nodiscard]] Vector pack(const ContourSeries& expansion, const Contour& contour) const;
+  [[nodiscard]] ContourSeries unpack(const Vector& coefficients, const Contour& contour) const;
 
   friend bool operator==(const Layout&, const Layout&) = default;
 

@@ -32,29 +32,32 @@ void add_logarithm(double power, Complex base, std::span<Complex> derivatives) {
 /// The horizon's condition is the weaker one: the unwanted solution there is a power of r - r_H
 /// that polynomials imitate well. More weight on it gains one or two digits in omega at high spin.
 /// The very nearest points are played down again, because rounding there grows as (r - r_H)^-2.
-double favour_horizon(double z) {
-  const double nearness = 0.005 / (1 - z);
-  return (1 + z) / (1.01 - z) / (1 + nearness * nearness);
+double favour_horizon(Complex z) {
+  // In 1 - z: where the weight stops growing, and where it starts to fall.
+  constexpr double level_from = 0.01;
+  constexpr double falling_from = 0.005;
+  return std::abs(1.0 + z) / (level_from + std::abs(1.0 - z)) /
+         (1 + std::norm(falling_from / (1.0 - z)));
 }
 
 std::shared_ptr<const Collocation> projected_collocation(const FieldSet& field_set,
-                                                         const LinearizedEquations& equations,
+                                                         const BlackHole& hole,
                                                          const Sector& sector,
-                                                         Resolution resolution) {
-  auto collocation = std::make_shared<Collocation>(mode_layout(field_set, sector, resolution),
-                                                   sector.m, sector.split, equations.terms());
-  project_on_harmonics(*collocation, equations, sector, resolution.angular_width);
+                                                         Resolution resolution,
+                                                         const Contour& contour) {
+  auto collocation =
+      std::make_shared<Collocation>(mode_layout(field_set, sector, resolution), contour, sector.m,
+                                    sector.split, hole.equations().terms());
+  project_on_harmonics(*collocation, hole, sector, resolution.angular_width);
   return collocation;
 }
 
-TermValues term_values(const LinearizedEquations& equations, const Collocation& collocation,
-                       Complex scale) {
-  const std::vector<Complex> heights = collocation.heights(scale);
+TermValues term_values(const LinearizedEquations& equations, const Collocation& collocation) {
   const auto evaluate = [&](const Grid& part, std::span<Complex> values) {
     equations.coefficients(part, values);
   };
-  return {collocation,
-          sample_in_parallel({heights, collocation.chi.nodes}, collocation.terms.size(), evaluate)};
+  return {collocation, sample_in_parallel({collocation.heights, collocation.chi.nodes},
+                                          collocation.terms.size(), evaluate)};
 }
 
 }  // namespace
@@ -139,7 +142,7 @@ void log_prefactor(const BlackHole& hole, const Sector& sector, int field, Compl
 
 // f^(n) = sum_k binomial(n - 1, k) f^(k) (log f)^(n - k).
 void exponentiate(std::span<Complex> derivatives) {
-  std::array<Complex, 16> logarithm{};
+  std::array<Complex, 2 * (highest_order + 1)> logarithm{};
   std::copy_n(derivatives.begin(), std::min(logarithm.size(), derivatives.size()),
               logarithm.begin());
   derivatives[0] = std::exp(logarithm[0]);
@@ -152,14 +155,13 @@ void exponentiate(std::span<Complex> derivatives) {
 }
 
 ModeSystem::ModeSystem(const FieldSet& field_set, const BlackHole& hole, Sector sector,
-                       Resolution resolution, Complex scale, Complex omega)
+                       Resolution resolution, const Contour& contour, Complex omega)
     : hole_(&hole),
       sector_(std::move(sector)),
       resolution_(resolution),
-      scale_(scale),
-      collocation_(projected_collocation(field_set, hole.equations(), sector_, resolution)),
-      values_(term_values(hole.equations(), *collocation_, scale)),
-      chain_rule_(*collocation_, scale) {
+      collocation_(projected_collocation(field_set, hole, sector_, resolution, contour)),
+      values_(term_values(hole.equations(), *collocation_)),
+      chain_rule_(*collocation_) {
   scales_ = at(omega).balancing_scales(sector_.l, favour_horizon);
 }
 
@@ -169,7 +171,7 @@ void ModeSystem::share_scales(const ModeSystem& other) {
   }
 }
 
-void ModeSystem::rebalance(Complex omega, double (*emphasis)(double z)) {
+void ModeSystem::rebalance(Complex omega, const Emphasis& emphasis) {
   scales_ = RowScales();
   scales_ = at(omega).balancing_scales(sector_.l, emphasis);
 }
@@ -183,7 +185,7 @@ GridOperator ModeSystem::at(Complex omega) const {
     Complex common;
     for (const int field : sector_.fields) {
       if (field < std::ssize(c.series_of_field) || field == sector_.fields.front()) {
-        log_prefactor(*hole_, sector_, field, omega, height_at(c.z[i], scale_), derivatives);
+        log_prefactor(*hole_, sector_, field, omega, c.heights[i], derivatives);
         common = field == sector_.fields.front() ? derivatives[0] : common;
       }
       if (field < std::ssize(c.series_of_field)) {

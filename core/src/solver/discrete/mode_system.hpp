@@ -36,26 +36,25 @@ class ModeSystem {
  public:
   /// The rows are balanced at `omega`, and keep those scales. The hole must outlive the system.
   ModeSystem(const FieldSet& field_set, const BlackHole& hole, Sector sector, Resolution resolution,
-             Complex scale, Complex omega);
+             const Contour& contour, Complex omega);
 
   [[nodiscard]] GridOperator at(Complex omega) const;
 
   [[nodiscard]] const Layout& layout() const { return collocation_->layout; }
   [[nodiscard]] const Sector& sector() const { return sector_; }
   [[nodiscard]] Resolution resolution() const { return resolution_; }
-  [[nodiscard]] Complex scale() const { return scale_; }
+  [[nodiscard]] const Contour& contour() const { return collocation_->basis.contour(); }
 
   /// Takes over the row scales of a system of the same shape, as a perturbative expansion needs.
   void share_scales(const ModeSystem& other);
 
   /// Balances the rows again, with another weight for each radius.
-  void rebalance(Complex omega, double (*emphasis)(double z));
+  void rebalance(Complex omega, const Emphasis& emphasis);
 
  private:
   const BlackHole* hole_;
   Sector sector_;
   Resolution resolution_;
-  Complex scale_;
   std::shared_ptr<const Collocation> collocation_;
   TermValues values_;
   RadialMixing chain_rule_;

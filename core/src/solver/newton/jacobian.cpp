@@ -10,7 +10,8 @@ Vector Jacobian::coefficients(const Vector& step) const {
   Vector result = step.head(op_->columns());
   if (pin_) {
     const Series& pinned = pin_->series;
-    result[pinned.offset] -= pin_->basis.dot(result.segment(pinned.offset, pinned.size));
+    result[pinned.offset] -=
+        pin_->basis.conjugate().dot(result.segment(pinned.offset, pinned.size));
   }
   return result;
 }
@@ -28,7 +29,8 @@ Vector Jacobian::apply_adjoint(const Vector& values) const {
   result.head(op_->columns()) = op_->apply_adjoint(values);
   if (pin_) {
     const Series& pinned = pin_->series;
-    result.segment(pinned.offset, pinned.size) -= Complex(result[pinned.offset]) * pin_->basis;
+    result.segment(pinned.offset, pinned.size) -=
+        Complex(result[pinned.offset]) * pin_->basis.conjugate();
   }
   for (Eigen::Index k = 0; k < border_.cols(); ++k) {
     result[op_->columns() + k] = border_.col(k).dot(values);
@@ -68,7 +70,7 @@ Matrix Jacobian::gram() const {
       above.col(n) -= pin_->basis[n] * above.col(0);
     }
     for (int n = size - 1; n >= 0; --n) {
-      beside.row(n) -= pin_->basis[n] * beside.row(0);
+      beside.row(n) -= std::conj(pin_->basis[n]) * beside.row(0);
     }
     matrix(first, first) = 1;
   }

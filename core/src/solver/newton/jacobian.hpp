@@ -4,19 +4,20 @@
 
 #include <optional>
 
+#include "algebra/linear_map.hpp"
 #include "discrete/grid_operator.hpp"
 
 namespace carillon {
 
-/// A series that keeps its value at one point: its T_0 coefficient is no unknown, but makes up for
-/// the others.
+/// A series that keeps its value at one point: its first coefficient is no unknown, but makes up
+/// for the others.
 struct Pin {
   Series series;
-  /// T_n at that point.
+  /// The radial polynomials at that point.
   Vector basis;
 };
 
-class Jacobian {
+class Jacobian final : public LinearMap {
  public:
   /// `op` must outlive this.
   Jacobian(const GridOperator& op, Matrix border, std::optional<Pin> pin = {})
@@ -25,19 +26,20 @@ class Jacobian {
   Jacobian(const GridOperator& op, Pin pin) : Jacobian(op, Matrix(op.rows(), 0), std::move(pin)) {}
 
   [[nodiscard]] const GridOperator& op() const { return *op_; }
-  [[nodiscard]] int columns() const { return op_->columns() + static_cast<int>(border_.cols()); }
+  [[nodiscard]] int columns() const override {
+    return op_->columns() + static_cast<int>(border_.cols());
+  }
 
   /// The change of the spectral coefficients that a step stands for.
   [[nodiscard]] Vector coefficients(const Vector& step) const;
 
-  [[nodiscard]] Vector apply(const Vector& step) const;
-  [[nodiscard]] Vector apply_adjoint(const Vector& values) const;
+  [[nodiscard]] Vector apply(const Vector& step) const override;
+  [[nodiscard]] Vector apply_adjoint(const Vector& values) const override;
 
   /// With one more row, which holds the idle unknown, so that the rank can be full.
-  [[nodiscard]] Matrix dense() const;
+  [[nodiscard]] Matrix dense() const override;
 
-  /// The upper triangle of dense()^H dense().
-  [[nodiscard]] Matrix gram() const;
+  [[nodiscard]] Matrix gram() const override;
 
  private:
   const GridOperator* op_;

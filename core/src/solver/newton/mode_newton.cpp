@@ -3,11 +3,21 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numbers>
 
 #include "newton/mode_step.hpp"
 
 namespace carillon {
 namespace {
+
+/// The rate at which steps shrink is unknown after the first. It is taken to be this, plus this
+/// multiple of the part of omega that the residual leaves open, over the distance to the next root.
+constexpr double best_rate = 1e-3;
+constexpr double rate_for_open_part = 20;
+/// Steps that shrink more slowly than this say nothing about what is left.
+constexpr double slow_rate = 0.5;
+/// Times the sensitivity: steps that stop shrinking below this are rounding.
+constexpr double rounding_step = 1e-11;
 
 /// Radial truncation leaves a residual that oscillates from point to point; angular truncation
 /// leaves one that is smooth in radius.
@@ -15,10 +25,11 @@ double radial_share(const Collocation& collocation, const Vector& residual) {
   const int points = collocation.radial_points();
   const Eigen::Map<const Matrix> lines(residual.data(), points, residual.size() / points);
   double power = 0;
-  for (int n = points - std::max(3, points / 5); n < points; ++n) {
+  const int fastest_waves = std::max(3, points / 5);
+  for (int n = points - fastest_waves; n < points; ++n) {
     Eigen::VectorXd wave(points);
     for (int i = 0; i < points; ++i) {
-      wave[i] = std::cos(n * std::acos(collocation.z[i]));
+      wave[i] = std::cos(n * std::numbers::pi * (i + 0.5) / points);
     }
     power += wave.normalized().transpose().lazyProduct(lines).squaredNorm();
   }
@@ -32,7 +43,7 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
   NewtonResult result;
   result.omega = start.omega;
   result.record.resolution = system.resolution();
-  Vector v = system.layout().pack(start.expansion, system.scale()).normalized();
+  Vector v = system.layout().pack(start.expansion, system.contour()).normalized();
   ModeStepper stepper(system, v, options.method);
 
   double previous = std::numeric_limits<double>::infinity();
@@ -69,18 +80,18 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
     v += step.coefficients;
     result.omega += step.omega;
 
-    // Steps shrink with the part of omega that the residual leaves open, over the distance to the
-    // next root. After the first, the rate can be measured.
     const double open = step.sensitivity * step.residual;
-    const double rate = count > 0 ? moved / previous : 1e-3 + 20 * open / options.reach;
-    constexpr double rounding = 1e-11;
-    const bool at_rounding = count > 0 && rate > 0.5 && moved < rounding * result.sensitivity;
-    result.unrest = moved * (rate < 0.5 ? 2 * rate : 1);
+    const double rate =
+        count > 0 ? moved / previous : best_rate + rate_for_open_part * open / options.reach;
+    const bool at_rounding =
+        count > 0 && rate > slow_rate && moved < rounding_step * result.sensitivity;
+    // The sum of the steps to come.
+    result.unrest = moved * std::min(rate / slow_rate, 1.0);
     result.converged = result.unrest < options.precision || at_rounding;
     diverging = count > 1 && rate > 1;
     previous = moved;
   }
-  result.expansion = system.layout().unpack(v.normalized(), system.scale());
+  result.expansion = system.layout().unpack(v.normalized(), system.contour());
   result.record.unknowns = static_cast<int>(v.size());
   result.record.rank_deficit = stepper.rank_deficit();
   return result;

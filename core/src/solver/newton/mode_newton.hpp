@@ -7,7 +7,7 @@ namespace carillon {
 
 struct Eigenpair {
   Complex omega;
-  Expansion expansion;
+  ContourSeries expansion;
 };
 
 struct NewtonOptions {
@@ -32,7 +32,7 @@ struct NewtonResult : Eigenpair {
   double unrest = 0;
 };
 
-/// The expansion of `start` may have any resolution and scale. The result's has unit norm.
+/// The expansion of `start` may have any resolution and contour. The result's has unit norm.
 [[nodiscard]] NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
                                            const NewtonOptions& options);
 

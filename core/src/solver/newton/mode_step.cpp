@@ -9,6 +9,23 @@ namespace {
 /// The cosine left between a remainder and the range of A. The step errs by its square.
 constexpr double orthogonality = 1e-3;
 
+/// A smaller c may be mostly what a shifted factor cannot see.
+constexpr double faintest_for_shifted_factor = 5e-7;
+
+/// A change of omega times its sensitivity, past which the old factor is blind to the weakest
+/// directions of A.
+constexpr double blinding_drift = 30;
+
+/// Where the pin goes, in z, if the series vanish on the horizon.
+constexpr double pin_off_horizon = 0.5;
+/// For each multipole away from l. The outer series carry the truncation error, and are poor pins.
+constexpr double pin_discount = 0.1;
+
+/// The step of the difference in omega, over |omega| within these bounds. It is long because
+/// rounding must stay far below c.
+constexpr double difference_step = 2e-3;
+constexpr double least_frequency_scale = 1e-3;
+
 }  // namespace
 
 // Far away the equations hold the fields only loosely, so a normalisation there would let the mode
@@ -16,20 +33,20 @@ constexpr double orthogonality = 1e-3;
 Pin pin_for(const ModeSystem& system, const Vector& v) {
   const bool vanishes = std::ranges::any_of(system.sector().extra_horizon_powers,
                                             [](int power) { return power > 0; });
-  const std::vector<double> table =
-      chebyshev_table(vanishes ? 0.5 : 1.0, system.layout().longest_series(), 0);
-  const Vector basis = Eigen::Map<const Eigen::VectorXd>(table.data(), std::ssize(table));
+  const std::vector<Complex> table =
+      RadialBasis(system.contour())
+          .polynomials(vanishes ? pin_off_horizon : 1.0, system.layout().longest_series());
+  const Vector basis = Eigen::Map<const Vector>(table.data(), std::ssize(table));
   const Series series = std::ranges::max(system.layout().series(), {}, [&](const Series& each) {
     return std::abs(basis.head(each.size).dot(v.segment(each.offset, each.size))) *
-           std::pow(0.1, std::abs(each.l - system.sector().l));
+           std::pow(pin_discount, std::abs(each.l - system.sector().l));
   });
   return {series, basis.head(series.size)};
 }
 
 // A central difference serves any analytic dependence on omega, and is exact for a quadratic one.
-// The step is long because rounding must stay far below c.
 Vector frequency_derivative(const ModeSystem& system, Complex omega, const Vector& coefficients) {
-  const double h = 2e-3 * std::clamp(std::abs(omega), 1e-3, 1.0);
+  const double h = difference_step * std::clamp(std::abs(omega), least_frequency_scale, 1.0);
   return (system.at(omega + h).apply(coefficients) - system.at(omega - h).apply(coefficients)) /
          (2 * h);
 }
@@ -58,9 +75,7 @@ std::optional<ModeStep> ModeStepper::step(const GridOperator& op, Complex omega,
     return std::nullopt;
   }
   tangent_ += jacobian.coefficients(change);
-  // A c this small may be mostly what a shifted factor cannot see.
-  constexpr double faintest = 5e-7;
-  if (projector_.is_shifted() && c.norm() < faintest) {
+  if (projector_.is_shifted() && c.norm() < faintest_for_shifted_factor) {
     return projector_.give_up_gram() ? step(op, omega, v) : std::nullopt;
   }
 
@@ -73,10 +88,8 @@ std::optional<ModeStep> ModeStepper::step(const GridOperator& op, Complex omega,
     result.omega = whole[v.size()];
   }
 
-  // Once A has changed by much more than its weakest directions, the old factor is blind to them.
-  constexpr double blinding = 30;
   drift_ += std::abs(result.omega) * result.sensitivity;
-  if (drift_ > blinding) {
+  if (drift_ > blinding_drift) {
     projector_.drop_factor();
     drift_ = 0;
   }

@@ -11,8 +11,9 @@
 // the factorisation is much better conditioned without it.
 #pragma once
 
+#include "algebra/least_squares.hpp"
 #include "discrete/mode_system.hpp"
-#include "newton/least_squares.hpp"
+#include "newton/jacobian.hpp"
 
 namespace carillon {
 

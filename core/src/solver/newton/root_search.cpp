@@ -4,10 +4,21 @@
 #include <cmath>
 
 #include "algebra/dense.hpp"
-#include "newton/least_squares.hpp"
+#include "algebra/least_squares.hpp"
+#include "newton/jacobian.hpp"
 
 namespace carillon {
 namespace {
+
+/// Of each least-squares solve. A candidate needs only a few digits, but the spurious roots must
+/// not move between the steps of Arnoldi's method.
+constexpr double solve_accuracy = 1e-7;
+/// A new direction that is a smaller share of its vector is rounding: the Krylov space is complete.
+constexpr double least_new_share = 1e-12;
+/// The step of the differences, over the radius of the search.
+constexpr double difference_step = 0.25;
+/// With each degree, in the first vector: about as fast as a mode's coefficients fall.
+constexpr double starting_decay = 0.5;
 
 /// (v, w) -> (w, -pinv(A0) (A2 v + A1 w)), whose eigenvalues are h / d for differences of step h.
 class Companion {
@@ -22,9 +33,8 @@ class Companion {
     const Eigen::Index n = x.size() / 2;
     const Vector source = above_.apply((x.head(n) + x.tail(n)) / 2) +
                           below_.apply((x.head(n) - x.tail(n)) / 2) - middle_.apply(x.head(n));
-    constexpr double accuracy = 1e-7;
     Vector result(x.size());
-    result << x.tail(n), least_squares_.step(jacobian_, source, accuracy);
+    result << x.tail(n), least_squares_.step(jacobian_, source, solve_accuracy);
     return result;
   }
 
@@ -42,7 +52,7 @@ Vector starting_vector(const Layout& layout) {
   for (const Series& series : layout.series()) {
     for (int n = 0; n < series.size; ++n) {
       const int k = series.offset + n;
-      x[layout.size() + k] = std::polar(std::pow(0.5, n), 1.0 * k * k);
+      x[layout.size() + k] = std::polar(std::pow(starting_decay, n), 1.0 * k * k);
     }
   }
   return x.normalized();
@@ -54,7 +64,7 @@ std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
                                        int dimension) {
   const Layout& layout = system.layout();
   // The step stays short of omega = 0, where a massive field's wave number is singular.
-  const double h = std::min(radius, std::abs(centre)) / 4;
+  const double h = difference_step * std::min(radius, std::abs(centre));
   Companion companion(system, centre, h);
 
   dimension = std::min(dimension, 2 * layout.size());
@@ -64,6 +74,7 @@ std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
   for (int k = 0; k < dimension; ++k) {
     Vector next = companion.apply(basis.col(k));
     const double size = next.norm();
+    // Twice, since one pass of Gram and Schmidt loses orthogonality.
     for (int pass = 0; pass < 2; ++pass) {
       const Vector overlap = basis.leftCols(k + 1).adjoint() * next;
       next -= basis.leftCols(k + 1) * overlap;
@@ -71,7 +82,7 @@ std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
     }
     hessenberg(k + 1, k) = next.norm();
     basis.col(k + 1) = next.normalized();
-    if (!(next.norm() > 1e-12 * size)) {
+    if (!(next.norm() > least_new_share * size)) {
       dimension = k + 1;
     }
   }
@@ -81,7 +92,7 @@ std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
   for (int k = 0; k < dimension; ++k) {
     if (h < radius * std::abs(values[k])) {
       const Vector v = basis.topLeftCorner(layout.size(), dimension) * vectors.col(k);
-      roots.push_back({centre + h / values[k], layout.unpack(v.normalized(), system.scale())});
+      roots.push_back({centre + h / values[k], layout.unpack(v.normalized(), system.contour())});
     }
   }
   std::ranges::sort(roots, {},

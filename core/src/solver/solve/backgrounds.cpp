@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "background/background_newton.hpp"
 #include "carillon/solve/solve.hpp"
@@ -16,10 +17,24 @@ namespace {
 constexpr double rounding = 1e-11;
 constexpr double infinite = std::numeric_limits<double>::infinity();
 
+/// A truncation so far below that rounding needs no second solve.
+constexpr double negligible_truncation = rounding / 100;
+/// Each solve aims at a truncation this many times smaller, and has helped if it is this many.
+constexpr double gain_sought = 30;
+constexpr double gain_that_helps = 3;
+/// Quantities can be this much worse than the truncation. It is asked for once the first finer
+/// solve has fallen short.
+constexpr double truncation_margin = 200;
+/// A solve that is no better says something about the error only if the truncation is below this,
+/// where rounding is the cause.
+constexpr double near_rounding = 1e-9;
+/// The error is so many times the change between two solves, plus so many truncations.
+constexpr double changes_in_error = 2;
+constexpr double truncations_in_error = 30;
+
 BackgroundResult measure(const Hole& hole) {
   BackgroundResult result;
   result.quantities = hole.black_hole->background().quantities();
-  result.error = rounding;
   if (hole.background) {
     result.residual =
         residual_off_grid(*hole.model->find<BackgroundEquations>(), hole.values, *hole.background);
@@ -30,52 +45,54 @@ BackgroundResult measure(const Hole& hole) {
   return result;
 }
 
-// The error is the largest change of a quantity between two resolutions, with a margin. The
-// truncation alone can be a thousand times smaller, near the end of a branch.
-BackgroundResult finish_background(Hole hole, double tolerance) {
-  BackgroundResult result = measure(hole);
-  if (hole.background) {
-    result.error = hole.truncation < rounding / 100 ? rounding : infinite;
+/// The truncation alone would not do: near the end of a branch it can be a thousand times smaller.
+double error_from(const BackgroundResult& coarse, const BackgroundResult& fine, double truncation) {
+  double change = 0;
+  for (std::size_t k = 0; k < fine.quantities.size(); ++k) {
+    change = std::max(change, std::abs(fine.quantities[k] - coarse.quantities[k]));
   }
-  std::vector<double> previous = result.quantities;
-  bool improving = true;
-  for (double accuracy = tolerance;
-       improving && hole.background && std::max(result.error, result.residual) > tolerance;
-       accuracy = tolerance / 200) {
-    Hole finer = sharpened(hole, std::min(hole.truncation / 30, accuracy));
-    improving = finer.truncation < hole.truncation / 3;
-    if (!improving) {
-      // Only at rounding does a solve that is no better say anything about the error.
-      const auto again = hole.truncation < 1e-9 ? solved_again(hole) : std::nullopt;
-      if (!again) {
-        break;
-      }
-      finer = *again;
-    }
-    BackgroundResult next = measure(finer);
-    double change = 0;
-    for (std::size_t k = 0; k < previous.size(); ++k) {
-      change = std::max(change, std::abs(next.quantities[k] - previous[k]));
-    }
-    next.error += 2 * change + 30 * finer.truncation;
-    previous = next.quantities;
-    hole = finer;
-    if (next.error < result.error) {
-      result = std::move(next);
-    }
-  }
+  return rounding + changes_in_error * change + truncations_in_error * truncation;
+}
+
+bool meets(const BackgroundResult& result, double tolerance) {
+  return std::max(result.error, result.residual) <= tolerance;
+}
+
+BackgroundResult with_status(BackgroundResult result, double tolerance) {
   if (!std::isfinite(result.error)) {
     return {.message = "the black hole does not settle as the resolution grows"};
   }
-  result.status = Status::converged;
-  if (!(std::max(result.error, result.residual) <= tolerance)) {
-    result.status = Status::inaccurate;
+  result.status = meets(result, tolerance) ? Status::converged : Status::inaccurate;
+  if (result.status == Status::inaccurate) {
     result.message = fmt::format(
         "the error {:.1e} or the residual {:.1e} is above the tolerance {:.1e}, and more "
         "resolution does not help",
         result.error, result.residual, tolerance);
   }
   return result;
+}
+
+/// Solves at rising resolutions while that helps, and keeps the solve with the least error.
+BackgroundResult finish_background(Hole hole, double tolerance) {
+  BackgroundResult last = measure(hole);
+  last.error = hole.truncation < negligible_truncation ? rounding : infinite;
+  BackgroundResult best = last;
+  double accuracy = tolerance;
+  for (bool helped = hole.background != nullptr; helped && !meets(best, tolerance);) {
+    std::optional<Hole> finer = sharpened(hole, std::min(hole.truncation / gain_sought, accuracy));
+    helped = finer->truncation < hole.truncation / gain_that_helps;
+    if (!helped) {
+      finer = hole.truncation < near_rounding ? solved_again(hole) : std::nullopt;
+    }
+    if (finer) {
+      hole = *finer;
+      const BackgroundResult coarse = std::exchange(last, measure(hole));
+      last.error = error_from(coarse, last, hole.truncation);
+      best = last.error < best.error ? last : best;
+    }
+    accuracy = tolerance / truncation_margin;
+  }
+  return with_status(std::move(best), tolerance);
 }
 
 }  // namespace
@@ -85,7 +102,10 @@ void solve_backgrounds(const Theory& theory, const Track& asked, const SolverOpt
   const Track track = admitted_points(theory, asked, options, receiver);
   const BackgroundSink sink = with_cautions(theory, track, receiver);
   Walk<Hole, Follower> walk(
-      theory, [&](const ParameterValues& origin) { return hole_at_origin(theory, origin, 0); },
+      theory,
+      [&](const ParameterValues& origin) {
+        return hole_at_origin(theory, origin, 0, {options.trace, "background"});
+      },
       [&](Leg leg, const Hole& start) { return Follower(std::move(leg), start, stop); });
 
   const auto report = [&](std::size_t k, BackgroundResult result) -> Report {

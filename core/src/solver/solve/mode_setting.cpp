@@ -8,9 +8,10 @@
 namespace carillon {
 
 Hole hole_on_contour(const Theory& theory, const ParameterValues& point, double angle,
-                     double accuracy) {
+                     double accuracy, const Tracer& tracer) {
   Walk<Hole, Follower> walk(
-      theory, [&](const ParameterValues& origin) { return hole_at_origin(theory, origin, angle); },
+      theory,
+      [&](const ParameterValues& origin) { return hole_at_origin(theory, origin, angle, tracer); },
       [](Leg leg, const Hole& start) { return Follower(std::move(leg), start, {}); });
   return sharpened(walk.reach(point), accuracy);
 }

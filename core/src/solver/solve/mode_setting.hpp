@@ -8,7 +8,7 @@ namespace carillon {
 
 /// The hole at `point`, carried there from the origin on the contour at `angle`, in radians.
 [[nodiscard]] Hole hole_on_contour(const Theory& theory, const ParameterValues& point, double angle,
-                                   double accuracy);
+                                   double accuracy, const Tracer& tracer = {});
 
 /// The least resolution that holds a mode's expansion. Throws if the mode has none.
 [[nodiscard]] Resolution resolution_of(const ModeResult& mode, int l);

@@ -13,6 +13,13 @@
 namespace carillon {
 namespace {
 
+/// In label radii: the largest error with which a mode keeps its label, and how near a guess must
+/// lead to count as the same mode.
+constexpr double largest_error = 0.2;
+constexpr double same_root = 0.1;
+/// What Newton's method settles to from a guess, as a share of the tolerance.
+constexpr double precision_share = 0.01;
+
 using ModeWalk = Walk<ModeState, ModeFollower>;
 
 ModeWalk walk_for(const Theory& theory, const ModeProblem& problem, const std::stop_token& stop) {
@@ -40,12 +47,15 @@ void try_guess(const ModeProblem& problem, const ModeState& mode, Complex guess,
                ModeResult& result) {
   const NewtonResult& known = mode.solution;
   const ModeSystem system =
-      problem.system(mode.hole, known.record.resolution, known.expansion.scale, guess);
-  const NewtonResult found = solve_by_newton(
-      system, {guess, known.expansion},
-      {.method = problem.options.linear_solver, .precision = problem.options.tolerance / 100});
+      problem.system(mode.hole, known.record.resolution, known.expansion.contour, guess);
+  const NewtonResult found =
+      solve_by_newton(system, {guess, known.expansion},
+                      {.method = problem.options.linear_solver,
+                       .precision = precision_share * problem.options.tolerance});
   result.solves.insert(result.solves.begin(), found.record);
-  if (std::abs(found.omega - known.omega) > label_radius(mode.hole) / 10) {
+  const bool astray = std::abs(found.omega - known.omega) > same_root * label_radius(mode.hole);
+  trace(mode.hole, "guess", found, astray ? "set aside" : "leads to the mode");
+  if (astray) {
     add_message(result, found.converged
                             ? fmt::format("the guess does not match the label: it leads to another "
                                           "mode, near {:.4f}{:+.4f}i, and was set aside",
@@ -59,7 +69,8 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
   Refined refined = refine_as_asked(problem, tracked);
   const NewtonResult& solution = refined.state.solution;
   const bool fixed = problem.options.radial_degree || problem.options.angular_width;
-  if (!std::isfinite(refined.error) || (!fixed && refined.error > label_radius(tracked.hole) / 5)) {
+  if (!std::isfinite(refined.error) ||
+      (!fixed && refined.error > largest_error * label_radius(tracked.hole))) {
     return failure("the frequency does not settle as the resolution grows");
   }
   if (solution.omega.real() < refined.error && !fixed) {
@@ -67,8 +78,13 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
         "the mode has reached the imaginary axis, where it loses its label; `carillon spectrum` "
         "finds such modes");
   }
-  ModeResult result{Status::converged,  solution.omega,           refined.error, {}, std::nullopt,
-                    solution.expansion, std::move(refined.solves)};
+  ModeResult result{Status::converged,
+                    solution.omega,
+                    refined.error,
+                    {},
+                    std::nullopt,
+                    as_expansion(solution.expansion),
+                    std::move(refined.solves)};
   if (result.error > problem.options.tolerance) {
     result.status = Status::inaccurate;
     add_message(result, fmt::format("the error {:.1e} is above the tolerance {:.1e}: {}",
@@ -122,7 +138,8 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
           ModeResult result =
               finish_mode(problem, state, track.indices[k] == 0 ? mode.guess : std::nullopt);
           if (shift && result.status != Status::failed) {
-            add_shift(leading_shift(theory, {mode.label, {}}, unshifted, *shift), *shift, result);
+            add_shift(leading_shift(theory, problem.with_defaults(), unshifted, *shift), *shift,
+                      result);
           }
           return report(k, std::move(result));
         } catch (...) {

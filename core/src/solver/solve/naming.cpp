@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <cmath>
+#include <numbers>
 
 namespace carillon {
 
@@ -27,6 +28,24 @@ std::string point_name(const Description& description, const ParameterValues& po
 
 std::string mode_name(const ModeLabel& label) {
   return fmt::format("(l, m, n) = ({}, {}, {}) {}", label.l, label.m, label.n, label.family);
+}
+
+std::string trace_line(const Description& description, const TraceEvent& event) {
+  const auto [scale, thickness, stretch] = event.contour;
+  std::string line = fmt::format("{} | {} | {} | degree {}, width {} | L {:.3g} at {:.0f} degrees",
+                                 event.subject, event.stage, point_name(description, event.point),
+                                 event.resolution.radial_degree, event.resolution.angular_width,
+                                 std::abs(scale), std::arg(scale) * 180 / std::numbers::pi);
+  line += thickness > 0 ? fmt::format(", loop {:.2f}", thickness) : "";
+  line += stretch != 0.0 ? fmt::format(", stretch {:.1f}", stretch.real()) : "";
+  if (event.omega) {
+    line += fmt::format(" | omega {:.12f}{:+.12f}i, residual {:.1e}, sensitivity {:.1e}",
+                        event.omega->real(), event.omega->imag(), event.residual,
+                        event.sensitivity.value_or(0));
+  } else {
+    line += fmt::format(" | truncation {:.1e}", event.residual);
+  }
+  return line + " | " + event.decision;
 }
 
 std::string accepted_values(const Parameter& parameter) {

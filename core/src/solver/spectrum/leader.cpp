@@ -8,7 +8,8 @@
 namespace carillon {
 namespace {
 
-Expansion expansion_at_rest(const Theory& theory, const ModeLabel& label, const ModeState& mode) {
+ContourSeries expansion_at_rest(const Theory& theory, const ModeLabel& label,
+                                const ModeState& mode) {
   std::optional<Leg> leg = rotation_leg(theory, mode.hole.values);
   if (!leg) {
     return mode.solution.expansion;
@@ -26,8 +27,8 @@ Expansion expansion_at_rest(const Theory& theory, const ModeLabel& label, const 
 
 }  // namespace
 
-int strongest_multipole(const Expansion& expansion) {
-  const Expansion near = near_zone(expansion);
+int strongest_multipole(const ContourSeries& expansion) {
+  const ContourSeries near = near_zone(expansion);
   const auto power = [&](const RadialSeries& of) {
     return power_of(near, [&](const RadialSeries& series) { return series.l == of.l; });
   };
@@ -35,7 +36,7 @@ int strongest_multipole(const Expansion& expansion) {
 }
 
 ModeLabel leader_of(const Theory& theory, const ModeLabel& label, const ModeState& mode) {
-  const Expansion expansion = expansion_at_rest(theory, label, mode);
+  const ContourSeries expansion = expansion_at_rest(theory, label, mode);
   const int l = strongest_multipole(expansion);
   return {l, label.m, 0, leading_family(mode.hole.model->field_set(), centred_on(expansion, l, 0))};
 }

@@ -6,7 +6,7 @@
 namespace carillon {
 
 /// The multipole with the most power near the hole. Rotation can make it a neighbour of the mode's.
-[[nodiscard]] int strongest_multipole(const Expansion& expansion);
+[[nodiscard]] int strongest_multipole(const ContourSeries& expansion);
 
 /// `label` with the family and l that carry the mode once the hole is brought to rest, where
 /// multipoles do not mix. A mode that cannot be followed there is judged where it is.

@@ -13,6 +13,7 @@
 
 #include "carillon/solve/solve.hpp"
 #include "continuation/refinement.hpp"
+#include "discrete/metric_scales.hpp"
 #include "newton/root_search.hpp"
 #include "solve/admission.hpp"
 #include "spectrum/leader.hpp"
@@ -22,10 +23,38 @@ namespace carillon {
 namespace {
 
 constexpr int most_passes = 4;
-constexpr int krylov_dimension = 40;
+
+/// The Krylov space and the resolution of the first pass, and what each further pass adds.
+constexpr int first_krylov_dimension = 40;
+constexpr int krylov_growth = 10;
+constexpr Resolution first_resolution{13, 5};
+constexpr Resolution growth{4, 1};
+/// Deeper tiles get this many more degrees for each surface gravity, up to this many.
+constexpr double degrees_for_depth = 4;
+constexpr double most_degrees_for_depth = 12;
+
+/// A candidate led by a multipole further from the basis's centre is left to another search.
+constexpr int furthest_leader = 2;
+/// A true root needs no more of Newton's steps.
+constexpr int most_steps = 6;
+
+// In label radii.
+/// The uncertainty of a root at the resolution of a pass.
+constexpr double rough_uncertainty = 0.1;
+/// A root whose residual leaves more open is no evidence.
+constexpr double most_left_open = 3;
+/// What a true root may move, beyond that, with a few more degrees.
+constexpr double allowed_drift = 1e-3;
+/// A root is believed once it is refined to this, or to this share of its own size. It may miss
+/// that by this factor.
+constexpr double convincing_error = 0.01;
+constexpr double tolerable_shortfall = 3;
 
 /// In units of the surface gravity: below this, rounding can hide a mode.
 constexpr double deepest_reliable = 3.5;
+
+/// Roots are ordered by their damping to this, so that families which share one keep their order.
+constexpr double ordering_unit = 1e-5;
 
 struct Found {
   ModeLabel leader;
@@ -38,13 +67,16 @@ struct Found {
 bool stays(const ModeProblem& problem, const Hole& hole, const NewtonResult& root) {
   const double radius = label_radius(hole);
   const double bound = root.residual * root.sensitivity;
-  if (!(bound < 3 * radius)) {
+  if (!(bound < most_left_open * radius)) {
     return false;
   }
   const auto [degree, width] = root.record.resolution;
-  const NewtonResult finer =
-      problem.solve(hole, {degree + 4, width}, root.expansion.scale, root, 1e-4 * radius);
-  return finer.converged && std::abs(finer.omega - root.omega) < bound + radius / 1000;
+  const NewtonResult finer = problem.solve(hole, {degree + growth.radial_degree, width},
+                                           root.expansion.contour, root, rough_precision * radius);
+  const bool stayed =
+      finer.converged && std::abs(finer.omega - root.omega) < bound + allowed_drift * radius;
+  trace(hole, "search", finer, stayed ? "it stays put" : "dropped: it moves with the resolution");
+  return stayed;
 }
 
 class Search {
@@ -90,12 +122,15 @@ class Search {
  private:
   [[nodiscard]] const FieldSet& field_set() const { return tiles_.front().hole.model->field_set(); }
 
-  /// No light ring is slower than l / 7, so higher multipoles are tried only while they yield.
+  /// Multipoles that the slowest light ring puts past the rectangle are tried only while they
+  /// yield.
   [[nodiscard]] int highest_l() const {
     const double reach =
         std::hypot(std::max(std::abs(request_->lowest.real()), std::abs(request_->highest.real())),
                    std::min(request_->lowest.imag(), 0.0));
-    int highest = std::max(std::abs(request_->m), static_cast<int>(7 * reach) + 1);
+    const double ring = slowest_light_ring(tiles_.front().hole.black_hole->background());
+    int highest = std::max(std::abs(request_->m),
+                           static_cast<int>(std::min<double>(reach / ring, limits::l)) + 1);
     for (const Family& family : theory_->description().families) {
       highest = std::max(highest, family.lowest_l);
     }
@@ -118,7 +153,8 @@ class Search {
   [[nodiscard]] bool is_known(const Eigenpair& root, double uncertainty) const {
     return std::ranges::any_of(found_, [&](const Found& other) {
       return std::abs(other.root.omega - root.omega) < uncertainty + other.error &&
-             ModeProblem{other.leader, {}}.misalignment(root.expansion, other.root.expansion) < 0.3;
+             ModeProblem{other.leader, {}}.misalignment(root.expansion, other.root.expansion) <
+                 same_mode_misalignment;
     });
   }
 
@@ -126,23 +162,30 @@ class Search {
   [[nodiscard]] std::vector<NewtonResult> rough_roots(const ModeProblem& problem, const Tile& tile,
                                                       int pass) const {
     const double depth = std::max(0.0, -tile.centre.imag()) / surface_gravity();
-    const Resolution resolution{13 + static_cast<int>(std::min(4 * depth, 12.0)) + 4 * pass,
-                                tile.hole.horizon().angular_velocity == 0 ? 1 : 5 + pass};
+    const Resolution resolution{
+        first_resolution.radial_degree + pass * growth.radial_degree +
+            static_cast<int>(std::min(degrees_for_depth * depth, most_degrees_for_depth)),
+        tile.hole.is_spherical() ? 1
+                                 : first_resolution.angular_width + pass * growth.angular_width};
     const double radius = label_radius(tile.hole);
     const ModeSystem system =
-        problem.system(tile.hole, resolution, problem.contour_scale(tile.hole), tile.centre);
+        problem.system(tile.hole, resolution, problem.contour(tile.hole), tile.centre);
     std::vector<NewtonResult> roots;
-    for (const Eigenpair& candidate :
-         candidate_roots(system, tile.centre, tile.radius, krylov_dimension + 10 * pass)) {
+    for (const Eigenpair& candidate : candidate_roots(
+             system, tile.centre, tile.radius, first_krylov_dimension + krylov_growth * pass)) {
       if (!is_wanted(*request_, tile, candidate.omega, radius) ||
-          is_known(candidate, radius / 10) ||
-          std::abs(strongest_multipole(candidate.expansion) - problem.label.l) > 2) {
+          is_known(candidate, rough_uncertainty * radius) ||
+          std::abs(strongest_multipole(candidate.expansion) - problem.label.l) > furthest_leader) {
         continue;
       }
       const NewtonResult root = solve_by_newton(
-          system, candidate, {.precision = 1e-4 * radius, .reach = radius, .most_steps = 6});
-      if (root.converged && is_wanted(*request_, tile, root.omega, radius / 10) &&
-          !is_known(root, radius / 10) && stays(problem, tile.hole, root)) {
+          system, candidate,
+          {.precision = rough_precision * radius, .reach = radius, .most_steps = most_steps});
+      const bool is_new = root.converged &&
+                          is_wanted(*request_, tile, root.omega, rough_uncertainty * radius) &&
+                          !is_known(root, rough_uncertainty * radius);
+      trace(tile.hole, "search", root, is_new ? "a candidate" : "dropped: no new root here");
+      if (is_new && stays(problem, tile.hole, root)) {
         roots.push_back(root);
       }
     }
@@ -151,10 +194,11 @@ class Search {
 
   void confirm(const ModeLabel& centre, const Tile& tile, const NewtonResult& rough) {
     const double radius = label_radius(tile.hole);
-    const double convincing = std::min(radius, std::abs(rough.omega)) / 100;
+    const double convincing = convincing_error * std::min(radius, std::abs(rough.omega));
     // A false root can stay put by chance, and would be slow to follow.
-    if (is_known(rough, radius / 10) ||
-        !(refine({centre, {}}, {tile.hole, rough}, convincing).error < 3 * convincing)) {
+    if (is_known(rough, rough_uncertainty * radius) ||
+        !(refine({centre, {}}, {tile.hole, rough}, convincing).error <
+          tolerable_shortfall * convincing)) {
       return;
     }
     const ModeLabel leader = leader_of(*theory_, centre, {tile.hole, rough});
@@ -163,7 +207,7 @@ class Search {
     const Refined refined = refine_as_asked({leader, options}, {tile.hole, rough});
     const NewtonResult& root = refined.state.solution;
     if (refined.error < radius && is_wanted(*request_, tile, root.omega, refined.error) &&
-        !is_known(root, refined.error + radius / 100)) {
+        !is_known(root, refined.error + convincing_error * radius)) {
       found_.push_back({leader, root, refined.error});
     }
   }
@@ -206,9 +250,8 @@ SpectrumResult search_rectangle(const Theory& theory, const SpectrumRequest& req
       result.status = std::max(result.status, status);
     }
   }
-  // Rounded, so that families which share a frequency keep their order.
   std::ranges::stable_sort(result.roots, {}, [](const SpectrumRoot& root) {
-    return -std::round(root.omega.imag() * 1e5);
+    return -std::round(root.omega.imag() / ordering_unit);
   });
 
   const double floor = -deepest_reliable * search.surface_gravity();

@@ -9,7 +9,16 @@
 namespace carillon {
 namespace {
 
+/// About the spacing of modes, over which a quadratic model of A(omega) holds.
 constexpr double tile_side = 0.3;
+/// A side that is a whole number of tiles, but for rounding, gets no further one.
+constexpr double rounding_slack = 1e-9;
+/// A tile's disc has this multiple of its diagonal, plus this, as radius: neighbours overlap.
+constexpr double radius_in_diagonals = 0.55;
+constexpr double overlap = 0.03;
+/// The centre is off the exact middle, which a user may well have put on a mode or on zero.
+constexpr Complex centre_offset{0.011, 0.007};
+/// Enough for the most sensitive root that the search can find.
 constexpr double hole_accuracy = 1e-8;
 
 /// Static perturbations and gauge transformations solve the equations at omega = 0.
@@ -17,7 +26,8 @@ constexpr double zero_frequency = 1e-3;
 
 /// Cuts an interval into equal pieces no longer than a tile; returns their ends.
 std::vector<double> cuts(double from, double to) {
-  const int count = std::max(1, static_cast<int>(std::ceil((to - from) / tile_side - 1e-9)));
+  const int count =
+      std::max(1, static_cast<int>(std::ceil((to - from) / tile_side - rounding_slack)));
   std::vector<double> ends;
   for (int k = 0; k <= count; ++k) {
     ends.push_back(from + (to - from) * k / count);
@@ -39,13 +49,13 @@ std::vector<Tile> cut_into_tiles(const Theory& theory, const SpectrumRequest& re
       const double middle = (y[j] + y[j + 1]) / 2;
       const Complex typical(side * std::max(zero_frequency, std::abs(left + right) / 2),
                             y[j] < 0 ? std::min(middle, 0.0) : middle);
-      const Hole hole =
-          hole_on_contour(theory, point, contour_angle(options, typical), hole_accuracy);
+      const Hole hole = hole_on_contour(theory, point, contour_angle(options, typical),
+                                        hole_accuracy, {options.trace, "spectrum"});
       for (std::size_t i = 0; i + 1 < x.size(); ++i) {
         const Complex diagonal(x[i + 1] - x[i], y[j + 1] - y[j]);
-        // Off the exact middle, which a user may well have put on a mode or on zero.
-        const Complex centre = Complex(x[i], y[j]) + diagonal / 2.0 + Complex(side * 0.011, 0.007);
-        tiles.push_back({centre, 0.55 * std::abs(diagonal) + 0.03, hole});
+        const Complex centre = Complex(x[i], y[j]) + diagonal / 2.0 +
+                               Complex(side * centre_offset.real(), centre_offset.imag());
+        tiles.push_back({centre, radius_in_diagonals * std::abs(diagonal) + overlap, hole});
       }
     }
   };

@@ -18,6 +18,9 @@ namespace carillon {
 /// "(l, m, n) = (2, 2, 0) FAMILY".
 [[nodiscard]] std::string mode_name(const ModeLabel& label);
 
+/// The event on one line, as --trace prints it.
+[[nodiscard]] std::string trace_line(const Description& description, const TraceEvent& event);
+
 /// The values that a parameter accepts: "-1 < a < 1", "b >= 0" or "one of: x, y".
 [[nodiscard]] std::string accepted_values(const Parameter& parameter);
 

@@ -1,4 +1,4 @@
-#include "bases/bases.hpp"
+#include "bases/legendre.hpp"
 
 #include <cmath>
 #include <cstdlib>
@@ -39,43 +39,15 @@ std::vector<double> legendre_table(double chi, int m, int highest, int order) {
   return table;
 }
 
-double binomial(int n, int k) {
-  double result = 1;
-  for (int j = 1; j <= k; ++j) {
-    result = result * (n - k + j) / j;
-  }
-  return result;
-}
-
-// With w = 1 + z, d/dr = -(w^2 / 2 scale) d/dz, and (w^2 d/dz)^n = sum_k Lah(n, k) w^(n+k)
-// d^k/dz^k.
-Complex chain_factor(int order, int k, Complex z, Complex scale) {
-  if (k == 0 || k > order) {
-    return order == k ? 1 : 0;
-  }
-  const Complex w = 1.0 + z;
-  Complex result = binomial(order - 1, k - 1);
-  for (int j = 1; j <= order; ++j) {
-    result *= -w / (2.0 * scale) * (j <= k ? w : Complex(j));
-  }
-  return result;
-}
-
-std::vector<double> chebyshev_points(int count) {
-  std::vector<double> points(count);
-  for (int i = 0; i < count; ++i) {
-    points[i] = std::cos(std::numbers::pi * (i + 0.5) / count);
-  }
-  return points;
-}
-
 Quadrature gauss_legendre(int half, bool north_only) {
+  // Newton's method doubles the two digits of the first guess with each step.
+  constexpr int newton_steps = 5;
   const int n = 2 * half;
   Quadrature rule;
   for (int j = 0; j < (north_only ? half : n); ++j) {
     double chi = std::cos(std::numbers::pi * (j + 0.75) / (n + 0.5));
     double slope = 0;
-    for (int step = 0; step < 5; ++step) {
+    for (int step = 0; step < newton_steps; ++step) {
       const std::vector<double> p = legendre_table(chi, 0, n, 1);
       slope = p.back();
       chi -= p[n] / slope;

@@ -7,8 +7,8 @@
 
 #include <optional>
 
+#include "algebra/linear_map.hpp"
 #include "carillon/solve/requests.hpp"
-#include "newton/jacobian.hpp"
 
 namespace carillon {
 
@@ -25,11 +25,11 @@ class LeastSquares {
   explicit LeastSquares(LinearSolver method) : method_(method) {}
 
   /// The iterative method stops when the gradient has fallen by `accuracy`.
-  [[nodiscard]] Vector step(const Jacobian& jacobian, const Vector& residual, double accuracy);
+  [[nodiscard]] Vector step(const LinearMap& jacobian, const Vector& residual, double accuracy);
 
   /// The same for a J of full rank, until the cosine between its range and the remainder is below
   /// `orthogonality`.
-  [[nodiscard]] Projection project(const Jacobian& jacobian, const Vector& residual,
+  [[nodiscard]] Projection project(const LinearMap& jacobian, const Vector& residual,
                                    double orthogonality);
 
   /// The next solve makes a new factor.
@@ -50,13 +50,13 @@ class LeastSquares {
     double of_remainder = 0;
   };
 
-  [[nodiscard]] Projection solve(const Jacobian& jacobian, const Vector& residual, Goal goal);
-  void factorise(const Jacobian& jacobian);
-  [[nodiscard]] bool factorise_gram(const Jacobian& jacobian);
+  [[nodiscard]] Projection solve(const LinearMap& jacobian, const Vector& residual, Goal goal);
+  void factorise(const LinearMap& jacobian);
+  [[nodiscard]] bool factorise_gram(const LinearMap& jacobian);
   [[nodiscard]] Vector precondition(Vector x) const;
   [[nodiscard]] Vector precondition_adjoint(Vector x) const;
   /// It perseveres only with a `fresh` factor, since renewing an old one is cheaper.
-  [[nodiscard]] Projection iterate(const Jacobian& jacobian, const Vector& residual, Goal goal,
+  [[nodiscard]] Projection iterate(const LinearMap& jacobian, const Vector& residual, Goal goal,
                                    bool fresh) const;
 
   LinearSolver method_;

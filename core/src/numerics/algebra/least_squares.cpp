@@ -1,4 +1,4 @@
-#include "newton/least_squares.hpp"
+#include "algebra/least_squares.hpp"
 
 #include <cmath>
 #include <utility>
@@ -8,10 +8,19 @@
 namespace carillon {
 namespace {
 
+/// With a fresh factor. One that needs more than a few has lost some directions to rounding.
 constexpr int most_iterations = 80;
+/// With an old factor, this many iterations cost about as much as a new one.
+constexpr int most_stale_iterations = 20;
+
+/// The gradient is rounding below these shares of the first residual and of the remainder.
+constexpr double rounding_of_residual = 1e-13;
+constexpr double rounding_of_remainder = 1e-9;
 
 /// Rounding in the Gram matrix hides singular values below about this, for columns of unit norm.
 constexpr double weakest_for_gram = 5e-8;
+/// Added to its diagonal, this keeps it positive through that rounding.
+constexpr double gram_shift = 4 * weakest_for_gram * weakest_for_gram;
 
 /// QR costs ten times as much. A larger system gets a Gram matrix shifted above its rounding, and
 /// leaves its few weakest directions to the iteration.
@@ -45,7 +54,7 @@ double smallest_singular_value(const Matrix& triangle) {
 
 }  // namespace
 
-bool LeastSquares::factorise_gram(const Jacobian& jacobian) {
+bool LeastSquares::factorise_gram(const LinearMap& jacobian) {
   triangle_ = Matrix();
   triangle_ = jacobian.gram();
   column_scales_ = inverse_of_positive(triangle_.diagonal().real().cwiseSqrt());
@@ -54,13 +63,13 @@ bool LeastSquares::factorise_gram(const Jacobian& jacobian) {
   }
   shifted_ = triangle_.cols() > largest_for_eager_qr;
   if (shifted_) {
-    triangle_.diagonal().array() += 4 * weakest_for_gram * weakest_for_gram;
+    triangle_.diagonal().array() += gram_shift;
     return cholesky_in_place(triangle_);
   }
   return cholesky_in_place(triangle_) && smallest_singular_value(triangle_) > weakest_for_gram;
 }
 
-void LeastSquares::factorise(const Jacobian& jacobian) {
+void LeastSquares::factorise(const LinearMap& jacobian) {
   by_gram_ = by_gram_ && factorise_gram(jacobian);
   if (by_gram_) {
     return;
@@ -93,18 +102,18 @@ Vector LeastSquares::precondition_adjoint(Vector x) const {
 }
 
 // Conjugate gradients on the normal equations of J R^-1.
-Projection LeastSquares::iterate(const Jacobian& jacobian, const Vector& residual, Goal goal,
+Projection LeastSquares::iterate(const LinearMap& jacobian, const Vector& residual, Goal goal,
                                  bool fresh) const {
   Projection result{Vector::Zero(jacobian.columns()), residual};
   Vector gradient = precondition_adjoint(jacobian.apply_adjoint(residual));
   Vector direction = gradient;
   double slope = gradient.squaredNorm();
-  constexpr double rounding = 1e-13;
-  const double enough = std::max(goal.of_gradient * std::sqrt(slope), rounding * residual.norm());
+  const double enough =
+      std::max(goal.of_gradient * std::sqrt(slope), rounding_of_residual * residual.norm());
   const auto reached = [&] {
     return std::sqrt(slope) <= std::max(enough, goal.of_remainder * result.remainder.norm());
   };
-  for (int k = 0; k < (fresh ? most_iterations : most_iterations / 4) && !reached(); ++k) {
+  for (int k = 0; k < (fresh ? most_iterations : most_stale_iterations) && !reached(); ++k) {
     const Vector move = precondition(direction);
     const Vector image = jacobian.apply(move);
     const double length = slope / image.squaredNorm();
@@ -118,7 +127,7 @@ Projection LeastSquares::iterate(const Jacobian& jacobian, const Vector& residua
   return result;
 }
 
-Projection LeastSquares::solve(const Jacobian& jacobian, const Vector& residual, Goal goal) {
+Projection LeastSquares::solve(const LinearMap& jacobian, const Vector& residual, Goal goal) {
   use_single_threaded_blas();
   if (triangle_.cols() == jacobian.columns()) {
     if (Projection result = iterate(jacobian, residual, goal, false); result.complete) {
@@ -134,21 +143,19 @@ Projection LeastSquares::solve(const Jacobian& jacobian, const Vector& residual,
   return result;
 }
 
-Projection LeastSquares::project(const Jacobian& jacobian, const Vector& residual,
+Projection LeastSquares::project(const LinearMap& jacobian, const Vector& residual,
                                  double orthogonality) {
   return solve(jacobian, residual, {.of_remainder = orthogonality});
 }
 
-Vector LeastSquares::step(const Jacobian& jacobian, const Vector& residual, double accuracy) {
+Vector LeastSquares::step(const LinearMap& jacobian, const Vector& residual, double accuracy) {
   if (method_ != LinearSolver::pseudo_inverse) {
-    // Below this share of the remainder, the gradient is rounding.
-    constexpr double rounding = 1e-9;
-    return solve(jacobian, residual, {accuracy, rounding}).step;
+    return solve(jacobian, residual, {accuracy, rounding_of_remainder}).step;
   }
   use_single_threaded_blas();
   Matrix matrix = jacobian.dense();
   const Eigen::VectorXd scales = normalise_columns(matrix);
-  Vector right_side = Vector::Zero(residual.size() + 1);
+  Vector right_side = Vector::Zero(matrix.rows());
   right_side.head(residual.size()) = -residual;
   const auto [x, rank] = pseudo_inverse_times(std::move(matrix), right_side);
   rank_deficit_ = jacobian.columns() - rank;

@@ -1,0 +1,138 @@
+#include "continuation/refinement_rule.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace carillon {
+namespace {
+
+/// A solve of this size takes some ten seconds.
+constexpr int most_unknowns = 4500;
+constexpr int most_solves = 10;
+/// One solve that does not help may be chance.
+constexpr int most_setbacks = 2;
+/// A solve has helped if its error is below this share of the best.
+constexpr double helpful_gain = 0.5;
+
+/// However loose the tolerance, the goal is at most this share of the label's radius.
+constexpr double loosest_goal = 0.01;
+/// In units of the goal: what a solve aims at, and what Newton's method settles to.
+constexpr double aim_share = 1.0 / 3;
+constexpr double precision_share = 0.01;
+/// A solve that confirms another is forecast to be this much better, and so is its hole.
+constexpr double confirming_gain = 15;
+constexpr double confirming_hole_gain = 20;
+/// It also adds at least two degrees and this share of them, and one multipole, or two if they
+/// converge more slowly than this.
+constexpr int degrees_for_each_added = 12;
+constexpr double slow_angular_rate = 0.25;
+/// Added for each solve that missed the mode.
+constexpr Resolution raise_after_miss{3, 1};
+constexpr double most_pessimism = 100;
+/// The hole's truncation moves omega by about the mode's sensitivity over this, or more.
+constexpr double sensitivity_for_hole = 30;
+
+/// The margins of the error. The forecast's guards against two solves that agree by chance.
+constexpr double changes_in_error = 1.5;
+constexpr double forecasts_in_error = 10;
+constexpr double unrests_in_error = 3;
+constexpr double stalls_in_error = 2;
+/// An error within this many times the rounding cannot be improved.
+constexpr double roundings_at_floor = 10;
+
+/// A larger residual is truncation.
+constexpr double rounding_residual = 1e-8;
+/// The residual has stalled if it keeps more than this share. Angular truncation gives a residual
+/// that falls more slowly than the error does, and so has more leeway.
+constexpr double stalled_radial_share = 0.15;
+constexpr double stalled_angular_share = 0.7;
+
+}  // namespace
+
+double stall_error(const Level& coarse, const Level& fine) {
+  const double open = fine.residual * fine.sensitivity;
+  const double share =
+      fine.record.resolution.angular_width > 0 ? stalled_angular_share : stalled_radial_share;
+  const bool stalled =
+      fine.residual > rounding_residual && open > share * coarse.residual * coarse.sensitivity;
+  return stalled ? stalls_in_error * open : 0;
+}
+
+double error_between(const Level& coarse, const Level& fine) {
+  return changes_in_error * std::abs(fine.omega - coarse.omega) +
+         forecasts_in_error * fine.forecast.total() + fine.rounding +
+         unrests_in_error * fine.unrest + fine.hole_truncation + stall_error(coarse, fine);
+}
+
+RefinementRule::RefinementRule(Level tracked, bool single_multipole, double tolerance,
+                               double radius)
+    : tolerance_(tolerance),
+      goal_(std::max(tracked.rounding, std::min(tolerance, loosest_goal * radius))),
+      single_multipole_(single_multipole),
+      last_(std::move(tracked)),
+      best_omega_(last_.omega) {}
+
+std::optional<Resolution> RefinementRule::next_resolution() const {
+  if (finished_ || solves_ == most_solves || setbacks_ >= most_setbacks) {
+    return std::nullopt;
+  }
+  const ErrorForecast& forecast = last_.forecast;
+  const auto [degree, width] = last_.record.resolution;
+  double target = aim_share * goal_ / pessimism_;
+  if (comparable_) {
+    target = std::min(target, forecast.total() / confirming_gain);
+  }
+  Resolution next = resolution_for(forecast, last_.record.resolution, target);
+  for (int k = 0; k < misses_; ++k) {
+    next = next + raise_after_miss;
+  }
+  if (comparable_) {
+    next = {
+        std::max(next.radial_degree, degree + 2 + degree / degrees_for_each_added),
+        std::max(next.angular_width, width + (forecast.angular_rate > slow_angular_rate ? 2 : 1))};
+  }
+  next.angular_width = single_multipole_ ? 0 : next.angular_width;
+  const bool fits = next.radial_degree <= limits::radial_degree &&
+                    unknowns_at(next, last_.record) <= most_unknowns;
+  return fits ? std::optional(next) : std::nullopt;
+}
+
+double RefinementRule::hole_accuracy() const {
+  const double needed = goal_ * std::min(aim_share, sensitivity_for_hole / last_.sensitivity);
+  return comparable_ ? std::min(needed, last_.hole_truncation / confirming_hole_gain) : needed;
+}
+
+double RefinementRule::precision() const { return precision_share * goal_; }
+
+void RefinementRule::miss() {
+  ++solves_;
+  ++setbacks_;
+  ++misses_;
+}
+
+bool RefinementRule::add(Level level) {
+  ++solves_;
+  misses_ = 0;
+  const Level coarse = std::exchange(last_, std::move(level));
+  if (!std::exchange(comparable_, true)) {
+    return false;
+  }
+  // If a higher resolution moves omega away from the best, that was not as good as it seemed.
+  if (last_.residual > rounding_residual) {
+    error_ = std::max(error_, 2 * std::abs(last_.omega - best_omega_));
+  }
+  const double error = error_between(coarse, last_);
+  setbacks_ = error < helpful_gain * error_ ? 0 : setbacks_ + 1;
+  finished_ = error <= tolerance_ || error < roundings_at_floor * last_.rounding;
+  pessimism_ = std::clamp(std::abs(last_.omega - coarse.omega) / coarse.forecast.total(), 1.0,
+                          most_pessimism);
+  if (!(error < error_)) {
+    return false;
+  }
+  error_ = error;
+  best_omega_ = last_.omega;
+  return true;
+}
+
+}  // namespace carillon
