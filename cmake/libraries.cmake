@@ -29,6 +29,9 @@ if(NOT CARILLON_OPENBLAS_HAS_LAPACKE)
   target_link_libraries(carillon_lapack INTERFACE ${CARILLON_LAPACKE})
 endif()
 
+# iconv is part of the C library, but where GNU's libiconv is installed, its header comes first.
+find_library(CARILLON_ICONV iconv)
+
 # What the core's private headers need. The program and the tests include those too.
 add_library(carillon_libraries INTERFACE)
 target_compile_definitions(carillon_libraries INTERFACE
@@ -37,3 +40,6 @@ target_compile_definitions(carillon_libraries INTERFACE
 target_link_libraries(carillon_libraries INTERFACE
                       Boost::headers Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json TBB::tbb
                       Threads::Threads tomlplusplus::tomlplusplus carillon_lapack ${CMAKE_DL_LIBS})
+if(CARILLON_ICONV)
+  target_link_libraries(carillon_libraries INTERFACE ${CARILLON_ICONV})
+endif()
