@@ -18,6 +18,7 @@ carillon_compile_briefly(carillon_test_support)
 set_source_files_properties(support/leaver.cpp PROPERTIES
                             COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> SKIP_PRECOMPILE_HEADERS ON)
 set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
+             CARILLON_CONDA=$<BOOL:${carillon_conda_compiler}>
              CARILLON_SOURCE_TREE="${PROJECT_SOURCE_DIR}"
              CARILLON_BUILD_TREE="${PROJECT_BINARY_DIR}")
 

@@ -54,6 +54,47 @@ TEST_SUITE_BEGIN("slow");
 
 TEST_CASE("an installed tree works after it is moved") { check_tree(installed_prefix()); }
 
+TEST_CASE("the headers of release 1 keep their paths, and need no library but the standard one") {
+  std::istringstream names(read_file(source_tree() / "tests/packaging/data/release_1_headers.txt"));
+  std::string includes;
+  for (std::string name; std::getline(names, name);) {
+    CHECK_MESSAGE(fs::exists(installed_prefix() / "include" / name), name);
+    includes += "#include <" + name + ">\n";
+  }
+  ScratchFolder folder;
+  succeed({"c++", "-std=c++20", "-fsyntax-only", "-I", installed_prefix() / "include", "-MD", "-MF",
+           "used", folder.write("all.cpp", includes)},
+          folder.path());
+  const std::string used = read_file(folder.path() / "used");
+  CHECK(contains(used, "carillon/solve/solve.hpp"));
+  for (const char* library : {"/Eigen/", "/boost/", "/fmt/", "/nlohmann/", "/tbb/", "/toml++/"}) {
+    CHECK_FALSE_MESSAGE(contains(used, library), std::string(library));
+  }
+}
+
+TEST_CASE("installing keeps each RUNPATH, and none has an element that means the working folder") {
+  const auto runpath = [](const fs::path& file) {
+    const std::string dynamic = succeed({"readelf", "--dynamic", file});
+    const std::size_t start = dynamic.find("path: [");
+    return start == std::string::npos ? ""
+                                      : dynamic.substr(start, dynamic.find(']', start) - start + 1);
+  };
+  std::vector<fs::path> files{"bin/carillon", "lib/libcarillon.so"};
+  for (const fs::directory_entry& entry : fs::directory_iterator(build_tree() / "lib/carillon")) {
+    if (entry.path().extension() == ".so" || entry.path().extension() == ".module") {
+      files.push_back(entry.path().lexically_relative(build_tree()));
+    }
+  }
+  for (const fs::path& file : files) {
+    const std::string built = runpath(build_tree() / file);
+    INFO(file.string(), " ", built);
+    CHECK(runpath(installed_prefix() / file) == built);
+    for (const char* empty : {"[]", "[:", "::", ":]"}) {
+      CHECK_FALSE(contains(built, empty));
+    }
+  }
+}
+
 TEST_CASE("nothing installed refers to the checkout") {
   // From the start of a path only, since a checkout may be as short as /src.
   const std::string pattern = R"((?<![\w./-])(\Q)" + build_tree().string() + R"(\E|\Q)" +
@@ -70,7 +111,8 @@ TEST_CASE("the tarball works where it is unpacked") {
   check_tree(unpacked.path());
 }
 
-TEST_CASE("the .deb works, and depends on the libraries that it links") {
+TEST_CASE("the .deb works, and depends on the libraries that it links" *
+          doctest::skip(built_with_conda())) {
   const ScratchFolder packages;
   const ScratchFolder root;
   const fs::path deb = pack("DEB", packages.path());
@@ -86,6 +128,8 @@ TEST_CASE("the .deb works, and depends on the libraries that it links") {
 
 #if defined(__x86_64__) && !defined(__clang__)
 TEST_CASE("the program and the plugins hold AVX2 code, and only in clones chosen at run time") {
+  const char* any_clone = __GNUC__ >= 12 ? ".arch_x86_64_v" : ".fma";
+  const char* avx2_clone = __GNUC__ >= 12 ? ".arch_x86_64_v3" : ".fma";
   for (const char* file : {"bin/carillon", "lib/carillon/gr_kerr.so"}) {
     std::istringstream code(
         succeed({"objdump", "--disassemble", "--no-show-raw-insn", installed_prefix() / file}));
@@ -96,8 +140,8 @@ TEST_CASE("the program and the plugins hold AVX2 code, and only in clones chosen
       if (line.ends_with(">:")) {
         function = line;
       } else if (contains(line, "%ymm") || contains(line, "%zmm")) {
-        fused_products += contains(line, "vfmadd") && contains(function, "x86_64_v3") ? 1 : 0;
-        unguarded = contains(function, ".arch_x86_64_v") ? unguarded : function;
+        fused_products += contains(line, "vfmadd") && contains(function, avx2_clone) ? 1 : 0;
+        unguarded = contains(function, any_clone) ? unguarded : function;
       }
     }
     INFO(file);

@@ -21,6 +21,13 @@ family = "axial"
 
 fs::path data(const std::string& name) { return source_tree() / "tests/report/data" / name; }
 
+/// On Debian the browser is required, so that these tests cannot lapse unseen.
+bool without_browser() {
+  const bool absent = built_with_conda() && run_command({"chromium", "--version"}).status != 0;
+  WARN_FALSE_MESSAGE(absent, "there is no Chromium, so the page is not inspected");
+  return absent;
+}
+
 /// What headless Chromium finds in a report that is alone in its folder, with no network.
 std::string inspect(const fs::path& report) {
   ScratchFolder folder;
@@ -85,6 +92,11 @@ diagnostics.map_points = 5
                                     session.out.string(), session.input.string()});
   CHECK_MESSAGE(read.status == 0, read.err);
 
+  CHECK(contains(read_file(session.out / "figures/tracks.svg"), "Re Mω"));
+  if (without_browser()) {
+    return;
+  }
+
   const std::string page = session.page();
   for (const std::string title :
        {"The complex plane", "Frequency", "Damping rate", "Error", "Decay of the coefficients",
@@ -95,14 +107,12 @@ diagnostics.map_points = 5
   CHECK(contains(page, "rows that stand out: 0"));
   CHECK(contains(page, "In every row: theory = gr_kerr."));
   CHECK(contains(page, "# &lt;/pre&gt;&lt;marquee&gt;&amp;amp; Mω"));
-  CHECK(contains(read_file(session.out / "figures/tracks.svg"), "Re Mω"));
 }
 
 TEST_CASE("rows that did not converge stand out, and a failed row has no value" *
           doctest::test_suite("slow")) {
   Session rough;
   CHECK(rough.run("run", one_mode + "[solver]\nradial_degree = 9\n").status == 1);
-  CHECK(contains(rough.page(), "rows that stand out: 1"));
   CHECK(contains(read_file(rough.out / "figures/tracks.svg"), "not converged"));
 
   Session failed;
@@ -110,9 +120,6 @@ TEST_CASE("rows that did not converge stand out, and a failed row has no value" 
             .run("run", "theory = '" + test_plugin_path("declared_only").string() +
                             "'\nmodes = [{ l = 2, m = 2, family = ['even', 'odd'] }]\n")
             .status == 1);
-  const std::string page = failed.page();
-  CHECK(contains(page, "rows that stand out: 2"));
-  CHECK(contains(page, "there is no \"hole\""));
   const Outcome read = run_command({python_path(), "-c",
                                     "import sys, h5py, numpy\n"
                                     "file = h5py.File(sys.argv[1])\n"
@@ -120,6 +127,14 @@ TEST_CASE("rows that did not converge stand out, and a failed row has no value" 
                                     "assert numpy.isnan(file['table/re_omega']).all()",
                                     (failed.out / "modes.h5").string()});
   CHECK_MESSAGE(read.status == 0, read.err);
+  if (without_browser()) {
+    return;
+  }
+
+  CHECK(contains(rough.page(), "rows that stand out: 1"));
+  const std::string page = failed.page();
+  CHECK(contains(page, "rows that stand out: 2"));
+  CHECK(contains(page, "there is no \"hole\""));
 }
 
 TEST_CASE("spectrum and background have their pictures" * doctest::test_suite("slow")) {
@@ -129,11 +144,15 @@ TEST_CASE("spectrum and background have their pictures" * doctest::test_suite("s
 spectrum = { m = 2, re_omega = [0.3, 0.45], im_omega = [-0.15, 0.0] }
 )")
             .status == 0);
-  CHECK(contains(spectrum.page(), "drawn: The spectrum"));
 
   Session background;
   CHECK(background.run("background", "theory = 'gr_kerr'\nparameters.spin = [0.1, 0.8]\n").status ==
         0);
+  if (without_browser()) {
+    return;
+  }
+
+  CHECK(contains(spectrum.page(), "drawn: The spectrum"));
   const std::string page = background.page();
   CHECK(contains(page, "drawn: The black hole at spin = 0.8"));
   CHECK(contains(page, "drawn: surface_gravity"));
@@ -161,7 +180,7 @@ TEST_CASE("the program starts without HDF5, and without its module keeps the oth
   const Outcome run = run_command({(folder.path() / "bin/carillon").string(), "run", input.string(),
                                    "--out", (folder.path() / "out").string()});
   CHECK(run.status == 0);
-  CHECK(contains(run.err, "modes.h5 was not written"));
+  CHECK(contains(run.err, "modes.h5 was not written: carillon was built without HDF5"));
   CHECK(fs::exists(folder.path() / "out/figures/tracks.svg"));
 }
 

@@ -10,6 +10,9 @@ namespace carillon::testing {
 [[nodiscard]] std::filesystem::path build_tree();
 [[nodiscard]] std::filesystem::path program_path();
 
+/// Conda has no Chromium, and what it builds makes no Debian package.
+[[nodiscard]] bool built_with_conda();
+
 /// The Python that has the packages of the tests.
 [[nodiscard]] std::filesystem::path python_path();
 

@@ -14,6 +14,10 @@ namespace carillon {
 namespace {
 
 CreateHdf5File* load_module() {
+  if (std::error_code ignored; !std::filesystem::exists(module_path("hdf5"), ignored)) {
+    throw Hdf5Missing(fmt::format("carillon was built without HDF5 ({} is missing)",
+                                  module_path("hdf5").string()));
+  }
   void* module = dlopen(module_path("hdf5").c_str(), RTLD_NOW | RTLD_LOCAL);
   void* symbol = module == nullptr ? nullptr : dlsym(module, hdf5_module_symbol);
   if (symbol == nullptr) {
