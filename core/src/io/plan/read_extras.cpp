@@ -10,6 +10,7 @@
 #include "plan/complex_value.hpp"
 #include "plan/sections.hpp"
 #include "plan/sequence.hpp"
+#include "solve/refusals.hpp"
 
 namespace carillon {
 namespace {
@@ -52,21 +53,13 @@ std::size_t fit_parameter(const Value& section, const Plan& plan) {
 
 void read_shift(const Value& section, Plan& plan) {
   const Description& description = plan.theory->description();
-  std::vector<std::string> shifting;
-  for (const Parameter& parameter : description.parameters) {
-    if (parameter.leading_power > 0) {
-      shifting.push_back(parameter.name);
-    }
-  }
+  const std::vector<std::string> shifting = shifting_parameters(description);
   if (shifting.empty()) {
-    section.refuse(fmt::format("no parameter of {} has a shift; remove [shift]", description.name));
+    section.refuse(shift_refusal(description, 0));
   }
   const Value& named = section.require("parameter", fmt::format("\"{}\"", shifting.back()));
   ShiftRequest request{.parameter = read_parameter_name(named, description)};
-  if (description.parameters[request.parameter].leading_power == 0) {
-    named.refuse(
-        fmt::format("\"{}\" has no shift; name one of: {}", named.text, fmt::join(shifting, ", ")));
-  }
+  named.refuse_if(shift_refusal(description, request.parameter));
   if (const Value* tolerance = section.find("tolerance")) {
     request.tolerance = read_tolerance(*tolerance);
   }

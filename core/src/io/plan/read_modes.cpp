@@ -4,25 +4,15 @@
 
 #include <algorithm>
 #include <climits>
-#include <cstdlib>
 
 #include "carillon/plan/read_plan.hpp"
 #include "plan/complex_value.hpp"
 #include "plan/sections.hpp"
 #include "plan/sequence.hpp"
+#include "solve/refusals.hpp"
 
 namespace carillon {
 namespace {
-
-std::vector<std::string> family_names(const Description& description, int l = INT_MAX) {
-  std::vector<std::string> names;
-  for (const Family& family : description.families) {
-    if (family.lowest_l <= l) {
-      names.push_back(family.name);
-    }
-  }
-  return names;
-}
 
 std::vector<Family> families_of(const Value& entry, const Description& description) {
   if (const Value* named = entry.find("family")) {
@@ -40,26 +30,15 @@ std::vector<Family> families_of(const Value& entry, const Description& descripti
 int read_l(const Value& value, const std::vector<Family>& families,
            const Description& description) {
   const int l = value.as_integer(INT_MIN, INT_MAX);
-  if (l > limits::l) {
-    value.refuse(fmt::format("l = {} is past the limit; keep to l <= {}", l, limits::l));
-  }
   for (const Family& family : families) {
-    if (l < family.lowest_l) {
-      const std::vector<std::string> others = family_names(description, l);
-      value.refuse(fmt::format(
-          "the family \"{}\" has no mode with l = {}; keep to l >= {}{}{}", family.name, l,
-          family.lowest_l,
-          others.empty() ? "" : ", or set family to one of: ", fmt::join(others, ", ")));
-    }
+    value.refuse_if(l_refusal(description, family, l));
   }
   return l;
 }
 
 int read_m(const Value& value, int l) {
   const int m = value.as_integer(-INT_MAX, INT_MAX);
-  if (std::abs(m) > l) {
-    value.refuse(fmt::format("m = {} has no mode with l = {}; keep to |m| <= l", m, l));
-  }
+  value.refuse_if(m_refusal(l, m));
   return m;
 }
 
@@ -71,13 +50,7 @@ std::vector<int> read_overtones(const Value& entry, Plan& plan) {
   std::vector<int> overtones;
   for (const Value& value : read_sequence(*given, plan.warnings)) {
     const int n = value.as_integer(INT_MIN, INT_MAX);
-    if (n < 0) {
-      value.refuse(
-          fmt::format("n = {} is negative; keep to n >= 0, where 0 is the fundamental", n));
-    }
-    if (n > limits::n) {
-      value.refuse(fmt::format("n = {} is past the limit; keep to n <= {}", n, limits::n));
-    }
+    value.refuse_if(n_refusal(n));
     overtones.push_back(n);
   }
   return overtones;
@@ -92,9 +65,7 @@ std::optional<Complex> read_guess(const Value& entry, std::size_t labels) {
   if (labels > 1) {
     given->refuse("a guess is for one l, m and n; give each its own [[modes]]");
   }
-  if (guess.real() < 0) {
-    given->refuse("modes are listed with Re omega > 0; change the sign of Re omega, and that of m");
-  }
+  given->refuse_if(guess_refusal(guess));
   return guess;
 }
 

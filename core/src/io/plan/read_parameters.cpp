@@ -3,10 +3,10 @@
 
 #include <climits>
 
-#include "carillon/plan/naming.hpp"
 #include "carillon/plan/read_plan.hpp"
 #include "plan/sections.hpp"
 #include "plan/sequence.hpp"
+#include "solve/refusals.hpp"
 
 namespace carillon {
 namespace {
@@ -23,22 +23,9 @@ std::vector<double> read_axis(const Value& entry, const Parameter& parameter, Pl
   for (const Value& number :
        real ? read_real_sequence(entry, plan.warnings) : read_sequence(entry, plan.warnings)) {
     axis.push_back(real ? number.as_real() : number.as_integer(INT_MIN, INT_MAX));
-    if (!parameter.range.contains(axis.back())) {
-      number.refuse(
-          fmt::format("{} is out of range; keep to {}", number.text, accepted_values(parameter)));
-    }
+    number.refuse_if(range_refusal(parameter, axis.back(), number.text));
   }
   return axis;
-}
-
-std::string objection_to(const Theory& theory, const ParameterValues& point) {
-  try {
-    return theory.objection(point);
-  } catch (const std::exception& error) {
-    return fmt::format("its check of the parameters failed ({})", error.what());
-  } catch (...) {
-    return "its check of the parameters failed";
-  }
 }
 
 }  // namespace
@@ -71,10 +58,7 @@ void read_parameters(const Value& section, Plan& plan) {
       point.push_back(axis[rest % axis.size()]);
       rest /= axis.size();
     }
-    if (const std::string objection = objection_to(*plan.theory, point); !objection.empty()) {
-      section.refuse(fmt::format("{} refuses {}: {}", description.name,
-                                 point_name(description, point), objection));
-    }
+    section.refuse_if(objection_refusal(*plan.theory, point));
   }
 }
 

@@ -97,6 +97,9 @@ Plan parse_plan(std::string_view bytes, const fs::path& file, const ReadOptions&
       reader.read(*section, plan);
     }
   }
+  if (const Value* solver = document.find("solver")) {
+    warn_of_unused_keys(*solver, options.purpose, plan);
+  }
   return plan;
 }
 

@@ -1,18 +1,13 @@
 // [spectrum]: the rectangle of the complex plane to search.
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cstdlib>
 #include <utility>
 
 #include "plan/keys.hpp"
 #include "plan/sections.hpp"
+#include "solve/refusals.hpp"
 
 namespace carillon {
 namespace {
-
-/// Above the light ring's frequency at the highest l. The search's memory grows with the area.
-constexpr double farthest_frequency = limits::l;
 
 /// The lower end, then the upper, in whichever order they were typed.
 std::pair<double, double> read_interval(const Value& value) {
@@ -28,14 +23,7 @@ std::pair<double, double> read_interval(const Value& value) {
   } else {
     value.refuse_type("two ends, as in [0.3, 0.9] or { from = 0.3, to = 0.9 }");
   }
-  if (std::max(std::abs(from), std::abs(to)) > farthest_frequency) {
-    value.refuse(fmt::format(
-        "this reaches past the limit of {}; give M omega, which is about 0.4 for l = 2, and not Hz",
-        farthest_frequency));
-  }
-  if (from == to) {
-    value.refuse("the two ends are equal; widen the interval");
-  }
+  value.refuse_if(interval_refusal(from, to));
   return {std::min(from, to), std::max(from, to)};
 }
 
@@ -48,16 +36,13 @@ void read_spectrum(const Value& section, Plan& plan) {
   const auto [bottom, top] = read_interval(section.require("im_omega", "[-0.3, 0.0]"));
   SpectrumRequest request{.m = m, .lowest = {left, bottom}, .highest = {right, top}};
 
-  std::vector<Family> families = description.families;
   if (const Value* named = section.find("family")) {
-    families = read_families(*named, description);
-    for (const Family& family : families) {
+    for (const Family& family : read_families(*named, description)) {
       request.families.push_back(family.name);
     }
   }
   if (const Value* highest = section.find("highest_l")) {
-    const int lowest = std::ranges::min_element(families, {}, &Family::lowest_l)->lowest_l;
-    request.highest_l = highest->as_integer(std::max(lowest, std::abs(m)), limits::l);
+    request.highest_l = highest->as_integer(least_highest_l(description, request), limits::l);
   }
   plan.spectrum = std::move(request);
 }

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "carillon/plan/plan.hpp"
+#include "carillon/plan/read_plan.hpp"
 #include "plan/value.hpp"
 
 namespace carillon {
@@ -18,6 +18,9 @@ void read_units(const Value& section, Plan& plan);
 void read_fit(const Value& section, Plan& plan);
 void read_fields(const Value& section, Plan& plan);
 void read_diagnostics(const Value& section, Plan& plan);
+
+/// Once every section is read: warns of each key of [solver] that will not be followed.
+void warn_of_unused_keys(const Value& solver, Purpose purpose, Plan& plan);
 
 /// An absolute tolerance, between 0 and 1.
 [[nodiscard]] double read_tolerance(const Value& value);

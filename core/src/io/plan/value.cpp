@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "carillon/plan/plan.hpp"
-#include "text/nearest_name.hpp"
+#include "solve/refusals.hpp"
 #include "text/printable.hpp"
 
 namespace carillon {
@@ -56,6 +56,12 @@ std::string Value::remark(const std::string& words) const {
 
 void Value::refuse(const std::string& problem) const { throw InputError(remark(problem)); }
 
+void Value::refuse_if(const std::string& problem) const {
+  if (!problem.empty()) {
+    refuse(problem);
+  }
+}
+
 void Value::refuse_type(std::string_view expected) const {
   refuse(fmt::format("expected {}, but found {}", expected, what_it_is(*this)));
 }
@@ -65,17 +71,13 @@ double Value::as_real() const {
     refuse(
         fmt::format("expected a number, but found {}{}", what_it_is(*this), quoting_cure(*this)));
   }
-  if (!std::isfinite(number)) {
-    refuse(text + " is not a finite number; give one");
-  }
+  refuse_if(finite_refusal(number, text));
   // Adding zero turns -0.0 into 0.0.
   return number + 0.0;
 }
 
 double Value::as_positive() const {
-  if (as_real() <= 0) {
-    refuse(fmt::format("{} is out of range; it must be above 0", text));
-  }
+  refuse_if(positive_refusal(as_real(), text));
   return number;
 }
 
@@ -84,9 +86,7 @@ int Value::as_integer(int lowest, int highest) const {
     refuse(
         fmt::format("expected an integer, but found {}{}", what_it_is(*this), quoting_cure(*this)));
   }
-  if (number < lowest || number > highest) {
-    refuse(fmt::format("{} is out of range; the limits are {} and {}", text, lowest, highest));
-  }
+  refuse_if(bounds_refusal(number, text, lowest, highest));
   return static_cast<int>(number);
 }
 
@@ -112,12 +112,8 @@ std::size_t Value::as_one_of(const std::vector<std::string>& names, std::string_
   if (kind != Kind::text) {
     refuse_type(fmt::format("a name in quotes ({})", fmt::join(names, ", ")));
   }
-  const auto found = std::ranges::find(names, text);
-  if (found == names.end()) {
-    refuse(fmt::format("unknown {} \"{}\"; {}", singular, excerpt(text),
-                       suggestion(text, names, plural)));
-  }
-  return static_cast<std::size_t>(found - names.begin());
+  refuse_if(name_refusal(text, names, singular, plural));
+  return static_cast<std::size_t>(std::ranges::find(names, text) - names.begin());
 }
 
 std::vector<Value> Value::one_or_many() const {

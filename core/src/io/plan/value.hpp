@@ -39,6 +39,8 @@ struct Value {
   [[nodiscard]] std::string remark(const std::string& words) const;
   /// Throws InputError with that remark.
   [[noreturn]] void refuse(const std::string& problem) const;
+  /// The same, unless the problem is empty.
+  void refuse_if(const std::string& problem) const;
   [[noreturn]] void refuse_type(std::string_view expected) const;
 
   /// Finite. An integer will do.
