@@ -24,7 +24,7 @@ set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
 
 # The sources of tests/A/B make the executable test_A_B. Folders named `data` hold what tests read.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER test_sources EXCLUDE REGEX "^(plugins|fuzz)/|(^|/)data/")
+list(FILTER test_sources EXCLUDE REGEX "^(plugins|mocks|fuzz)/|(^|/)data/")
 set(entries "include([[${PROJECT_SOURCE_DIR}/cmake/register_tests.cmake]])\n")
 foreach(source IN LISTS test_sources)
   if(${CMAKE_CURRENT_SOURCE_DIR}/${source} IN_LIST support_sources)
@@ -45,6 +45,12 @@ file(GENERATE OUTPUT entries.cmake CONTENT "${entries}")
 set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/entries.cmake)
 
 add_subdirectory(manual)
+
+# Tests put this in LD_PRELOAD.
+add_library(faulty_system MODULE mocks/faulty_system.cpp)
+target_link_libraries(faulty_system PRIVATE ${CMAKE_DL_LIBS})
+set_target_properties(faulty_system PROPERTIES PREFIX "")
+add_dependencies(test_program faulty_system)
 
 # The oracle as a program, for scripts/reproduce-paper.
 add_executable(paper_oracle ../scripts/paper/oracle.cpp)

@@ -1,5 +1,6 @@
-// One function for each command, in a file of its name. To add one, declare it here and give it a
-// line in the table in main.cpp. InputError and PluginError end the program with status 2.
+// One function for each command. Each reads its options, calls the `run` layer and prints. To add
+// one, declare it here and give it a line in the table in main.cpp. InputError and PluginError end
+// the program with status 2.
 #pragma once
 
 #include "program/options.hpp"

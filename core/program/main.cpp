@@ -1,6 +1,7 @@
 // The command line. This is the only file that knows CLI11.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <iostream>
@@ -13,6 +14,7 @@
 #include "carillon/version.hpp"
 #include "program/commands.hpp"
 #include "program/console.hpp"
+#include "store/file.hpp"
 #include "text/nearest_name.hpp"
 
 namespace carillon {
@@ -159,7 +161,7 @@ ExitStatus dispatch(int argc, char** argv) {
 ExitStatus guarded(int argc, char** argv) {
   try {
     const ExitStatus status = dispatch(argc, argv);
-    if (std::cout.flush()) {
+    if (std::cout.flush() && closes_cleanly(STDOUT_FILENO)) {
       return status;
     }
     print_error("cannot write the results to standard output; is the disk full?");

@@ -26,6 +26,11 @@ void parse_as(std::string_view payload) {
   } catch (const StoreError&) {
     // A refusal is a right answer.
   }
+  try {
+    static_cast<void>(decode_row<Result>(payload, 1));
+  } catch (const StoreError&) {
+    // Likewise for the oldest version.
+  }
 }
 
 void parse_row(std::string_view payload) {
@@ -40,13 +45,14 @@ std::uint64_t parse_file(std::string_view file, const CheckpointHeader& header) 
     return std::string(file.substr(std::min<std::uint64_t>(offset, file.size()), length));
   };
   std::uint64_t covered = std::min(CheckpointHeader::size, file.size());
-  const Scan scan =
-      scan_records(source, file.size(), header, [&](const Record& record, std::uint64_t offset) {
-        const std::string bytes = encode_record(header.key, record.row, record.payload);
-        require(record.row < header.rows && file.substr(offset).starts_with(bytes));
-        covered += bytes.size();
-        parse_row(record.payload);
-      });
+  const Scan scan = scan_records(source, file.size(), header, [&](const PlacedRecord& record) {
+    // The bytes end a record of either version, but for its checksum.
+    const std::string_view whole = file.substr(record.offset, record.end - record.offset);
+    require(record.row < header.rows && record.end <= file.size() &&
+            whole.substr(0, whole.size() - 8).ends_with(record.stored.bytes));
+    covered += whole.size();
+    parse_row(record.stored.bytes);
+  });
   require(covered + scan.skipped_bytes == file.size());
   return scan.end;
 }
@@ -56,8 +62,8 @@ void parse(std::string_view input) {
   parse_file(input, header);
 
   // A mutation seldom passes a checksum, so the input is also tried as a sealed row behind itself.
-  const std::string file =
-      encode_header(header) + std::string(input) + encode_record(header.key, 0, input);
+  const std::string file = encode_header(header) + std::string(input) +
+                           encode_record(header.key, {0, {std::string(input), 1, "1.0"}});
   require(parse_file(file, header) <= file.size());
 }
 

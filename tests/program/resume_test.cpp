@@ -88,7 +88,8 @@ TEST_CASE_FIXTURE(Resumable, "a run that fills the disk says so, prints no table
   CHECK(contains(finish(kept).err, "torn or damaged"));
 }
 
-TEST_CASE_FIXTURE(Resumable, "a second run, another configuration and another build are refused") {
+TEST_CASE_FIXTURE(Resumable,
+                  "a second run and another configuration are refused, but not a rebuild") {
   const std::string library = read_file(plugin_path("gr_kerr"));
   const fs::path plugin = scratch.write("gr_kerr.so", library);
   command.insert(command.end(), {"--set", "theory='" + plugin.string() + "'"});
@@ -109,9 +110,13 @@ TEST_CASE_FIXTURE(Resumable, "a second run, another configuration and another bu
   }
   const std::string stored = read_file(out / "checkpoint.bin");
   check_refusal({"--set", "solver.tolerance=1e-8"}, "another configuration");
-  scratch.write("gr_kerr.so", library + "rebuilt");
-  check_refusal({}, "another build of the plugin");
   CHECK(read_file(out / "checkpoint.bin") == stored);
+
+  scratch.write("gr_kerr.so", library + "rebuilt");
+  const std::size_t kept = stored_records(out).size();
+  Running resumed(command, log);
+  resumed.await_rows(out, kept + 1);
+  CHECK(contains(read_file(log), "from another build of the plugin, and hold under this one"));
 }
 
 TEST_CASE_FIXTURE(Resumable,

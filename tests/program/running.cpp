@@ -97,8 +97,8 @@ std::vector<std::string> stored_records(const std::filesystem::path& folder) {
     scan_records(
         [&](std::uint64_t offset, std::size_t length) { return file.substr(offset, length); },
         file.size(), *header,
-        [&](const Record& record, std::uint64_t) {
-          records.push_back(std::to_string(record.row) + ":" + record.payload);
+        [&](const Record& record) {
+          records.push_back(std::to_string(record.row) + ":" + record.stored.bytes);
         });
   }
   return records;

@@ -187,9 +187,9 @@ TEST_CASE("another run's file, or a later version's, is refused and left as it i
   CHECK_THROWS_AS(Checkpoint(sample.path, key, row_count + 1), InputError);
   CHECK(read_file(sample.path) == sample.bytes);
 
-  const std::string later = encode_header({2, key, row_count}) + "records of another kind";
+  const std::string later = encode_header({3, key, row_count}) + "records of another kind";
   sample.replace_file(later);
-  CHECK_THROWS_WITH_AS(Checkpoint(sample.path, key, row_count), doctest::Contains("version 2"),
+  CHECK_THROWS_WITH_AS(Checkpoint(sample.path, key, row_count), doctest::Contains("version 3"),
                        InputError);
   CHECK(read_file(sample.path) == later);
 }
@@ -199,7 +199,7 @@ TEST_CASE("records of another run, or of a row that does not exist, are not trus
   Sample sample(random);
   sample.replace_file(encode_header({.key = key + 1, .rows = row_count}) +
                       sample.bytes.substr(CheckpointHeader::size) +
-                      encode_record(key + 1, row_count, encode_row(sample.rows[0])));
+                      encode_record(key + 1, {row_count, {encode_row(sample.rows[0]), 1, "1.0"}}));
   sample.require_rows(Checkpoint(sample.path, key + 1, row_count),
                       [](std::size_t) { return false; });
 }
@@ -252,6 +252,38 @@ TEST_CASE("the frozen checkpoint of version 1 opens") {
                  {{16, 6}, 714, 1190, {{0.5326, -0.0808}}, {1e-11}, 2}}};
   CHECK(spelled_out(checkpoint.read_mode(2)) == spelled_out(solved));
   CHECK(spelled_out(checkpoint.read_mode(0)) == spelled_out({.message = "lost the mode"}));
+
+  const std::filesystem::path migrated = folder.path() / "checkpoint.bin";
+  CHECK(decode_header(read_file(migrated)).value().version == 2);
+  const Checkpoint again(migrated, key, 3);
+  CHECK(spelled_out(again.read_mode(2)) == spelled_out(solved));
+  CHECK(again.read_stored(2).format_version == 1);
+  CHECK(again.read_stored(2).release == "1.0");
+}
+
+TEST_CASE("a migration that fails, or meets damage, loses no whole row") {
+  ScratchFolder folder;
+  std::string frozen = read_file(source_tree() / "tests/store/data/checkpoint_v1.bin");
+  const std::filesystem::path path = folder.write("checkpoint.bin", frozen);
+  SUBCASE("a full disk") {
+    const FileSizeLimit limit(100);
+    CHECK_THROWS_AS(Checkpoint(path, key, 3), StoreError);
+  }
+  SUBCASE("a torn end") { folder.write(path, frozen += "\xF3ROW\1"); }
+  SUBCASE("a damaged header") {
+    frozen[9] = 'x';
+    folder.write(path, frozen);
+  }
+  CHECK(read_file(path) == frozen);
+  const Checkpoint checkpoint(path, key, 3);
+  CHECK(checkpoint.read_mode(0).message == "lost the mode");
+  CHECK(checkpoint.read_mode(2).omega == Complex(0.5326, -0.0808));
+}
+
+TEST_CASE("a row of a later version is refused") {
+  CHECK_THROWS_WITH_AS(
+      static_cast<void>(decode_row<ModeResult>(encode_row(ModeResult()), row_format_version + 1)),
+      doctest::Contains("this release does not read"), StoreError);
 }
 
 }  // namespace carillon::testing

@@ -81,7 +81,11 @@ class ByteWriter {
 /// Throws StoreError on bytes that no ByteWriter wrote. The caller checks an enum's range.
 class ByteReader {
  public:
-  explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
+  /// `version` is that of the format that the bytes are in, for holds_version.
+  explicit ByteReader(std::string_view bytes, std::uint32_t version = 1)
+      : rest_(bytes), version_(version) {}
+
+  [[nodiscard]] std::uint32_t version() const { return version_; }
 
   template <class... Values>
   void operator()(Values&... values) {
@@ -160,7 +164,16 @@ class ByteReader {
   }
 
   std::string_view rest_;
+  std::uint32_t version_;
 };
+
+/// For `members`: whether the bytes have what that version added. A writer's always do.
+[[nodiscard]] inline bool holds_version(const ByteWriter& /*writer*/, std::uint32_t /*version*/) {
+  return true;
+}
+[[nodiscard]] inline bool holds_version(const ByteReader& reader, std::uint32_t version) {
+  return reader.version() >= version;
+}
 
 template <class... Values>
 [[nodiscard]] std::string to_bytes(const Values&... values) {

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <ostream>
+#include <streambuf>
+#include <string>
 #include <system_error>
 
 #include "store/file.hpp"
@@ -9,6 +12,43 @@
 namespace carillon {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// A std::filebuf would not say why a write or the close failed.
+class FileBuffer final : public std::streambuf {
+ public:
+  explicit FileBuffer(const fs::path& path) : file_(path, File::Access::replace) { rewind(); }
+
+  void close() {
+    drain();
+    file_.close();
+  }
+
+ private:
+  static constexpr std::size_t capacity = std::size_t{1} << 16U;
+
+  int_type overflow(int_type next) override {
+    drain();
+    return next == traits_type::eof() ? traits_type::not_eof(next)
+                                      : sputc(traits_type::to_char_type(next));
+  }
+
+  void drain() {
+    const std::string_view pending(pbase(), pptr());
+    file_.write(written_, pending);
+    written_ += pending.size();
+    rewind();
+  }
+
+  void rewind() { setp(buffer_.data(), buffer_.data() + buffer_.size()); }
+
+  File file_;
+  std::string buffer_ = std::string(capacity, '\0');
+  std::uint64_t written_ = 0;
+};
+
+}  // namespace
 
 void write_atomically(const fs::path& path, const std::function<void(const fs::path&)>& write) {
   // A fixed name, so that the next run replaces what a killed one left.
@@ -30,10 +70,17 @@ void write_atomically(const fs::path& path, const std::function<void(const fs::p
 }
 
 void write_atomically(const fs::path& path, std::string_view contents) {
+  write_streamed(path, [&](std::ostream& out) { out << contents; });
+}
+
+void write_streamed(const fs::path& path, const std::function<void(std::ostream&)>& write) {
   write_atomically(path, [&](const fs::path& partial) {
-    File file(partial, File::Access::replace);
-    file.write(0, contents);
-    file.close();
+    FileBuffer buffer(partial);
+    std::ostream out(&buffer);
+    // So that the stream passes on what the buffer throws.
+    out.exceptions(std::ios::badbit);
+    write(out);
+    buffer.close();
   });
 }
 

@@ -1,6 +1,9 @@
-// This is version 1 of the stored format. The structured bindings stop compiling when a result
-// gains a member, so that none goes unstored: after a release, that calls for a new version.
+// The structured bindings stop compiling when a result gains a member, so that none goes unstored.
+// Raise row_format_version, and add the member under `if (holds_version(archive, N))`: an older row
+// then leaves it at its default.
 #include "store/row_bytes.hpp"
+
+#include <string>
 
 #include "store/bytes.hpp"
 
@@ -63,14 +66,20 @@ std::string encode_row(const SpectrumResult& row) { return to_bytes(row); }
 std::string encode_row(const BackgroundResult& row) { return to_bytes(row); }
 
 template <class Result>
-Result decode_row(std::string_view bytes) {
+Result decode_row(std::string_view bytes, std::uint32_t version) {
+  if (version < 1 || version > row_format_version) {
+    throw StoreError("a stored row has format version " + std::to_string(version) +
+                     ", which this release does not read; use the release that wrote it");
+  }
   Result row;
-  from_bytes(bytes, row);
+  ByteReader reader(bytes, version);
+  reader(row);
+  ByteReader::require(reader.finished());
   return row;
 }
 
-template ModeResult decode_row(std::string_view);
-template SpectrumResult decode_row(std::string_view);
-template BackgroundResult decode_row(std::string_view);
+template ModeResult decode_row(std::string_view, std::uint32_t);
+template SpectrumResult decode_row(std::string_view, std::uint32_t);
+template BackgroundResult decode_row(std::string_view, std::uint32_t);
 
 }  // namespace carillon

@@ -20,8 +20,11 @@ Ledger::Ledger(const Workload& workload, Checkpoint* checkpoint, ProgressCallbac
       throw std::invalid_argument("the checkpoint was opened for another plan");
     }
     for (std::size_t row = 0; row < progress_.total; ++row) {
-      if (checkpoint_->has(row)) {
-        workload_.keep(row, checkpoint_->read(row));
+      if (!checkpoint_->has(row)) {
+        continue;
+      }
+      if (const auto encoded = workload_.revive(row, checkpoint_->read_stored(row))) {
+        workload_.keep(row, *encoded);
         finished_[row] = true;
         progress_.resumed = ++progress_.done;
       }

@@ -32,7 +32,7 @@ std::string answer_or_throw(Dealer& dealer, std::uint64_t key, std::string_view 
   from_bytes(question, topic, asker_key, row, text);
   if (asker_key != key) {
     throw InputError(
-        "the MPI processes read different input files or different builds of the plugin. Give them "
+        "the MPI processes have different input files, plugins or releases. Give them "
         "all the same, or set CARILLON_MPI=0 if each process has a job of its own.");
   }
   if (topic == Topic::job) {

@@ -8,7 +8,10 @@
 #include "carillon/run/cluster.hpp"
 #include "carillon/solve/solve.hpp"
 #include "carillon/store/fingerprint.hpp"
+#include "carillon/version.hpp"
 #include "dealing/workload.hpp"
+#include "solve/admission.hpp"
+#include "store/bytes.hpp"
 #include "store/row_bytes.hpp"
 
 namespace carillon {
@@ -31,6 +34,18 @@ Track track_of(const Plan& plan, const Job& job) {
   return track;
 }
 
+/// Another release may solve what one could not, and another day may have more memory.
+template <class Result>
+std::optional<std::string> revived(const Plan& plan, std::size_t row, const StoredRow& stored) {
+  auto result = decode_row<Result>(stored.bytes, stored.format_version);
+  if (result.status == Status::failed &&
+      (stored.release != version() || is_for_memory(result.message))) {
+    return std::nullopt;
+  }
+  add_caution(result.message, *plan.theory, plan.grid.at(row % plan.grid.size()));
+  return encode_row(result);
+}
+
 template <class Result>
 std::vector<Result> collect(Workload workload, const Plan& plan, std::string_view command,
                             const RunOptions& options, const ProgressCallback& progress) {
@@ -45,8 +60,13 @@ std::vector<Result> collect(Workload workload, const Plan& plan, std::string_vie
       }
     }
   };
+  workload.revive = [&](std::size_t row, const StoredRow& stored) {
+    return revived<Result>(plan, row, stored);
+  };
   if (options.cluster != nullptr) {
-    workload.key = fingerprint_of(plan, command).row_key();
+    // Rows travel encoded, so the processes must be of one release too.
+    workload.key = checksum(to_bytes(fingerprint_of(plan, command).row_key(),
+                                     std::string(version()), row_format_version));
   }
   run_workload(workload, options, progress);
   return rows;

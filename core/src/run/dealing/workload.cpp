@@ -1,14 +1,10 @@
 #include "dealing/workload.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/partitioner.h>
-#include <oneapi/tbb/task_arena.h>
-
 #include <thread>
 
 #include "carillon/run/cluster.hpp"
-#include "carillon/run/threads.hpp"
 #include "dealing/dealer.hpp"
+#include "dealing/lanes.hpp"
 #include "dealing/remote_dealer.hpp"
 
 namespace carillon {
@@ -33,18 +29,12 @@ void solve_jobs(const Workload& workload, Dealer& dealer) {
   }
 }
 
-/// A thread that finds no job left helps with the loops inside the others' solves.
 void solve_on_threads(const Workload& workload, Dealer& dealer, const RunOptions& options) {
   const std::stop_callback pass_on(options.stop, [&] { dealer.stop(); });
   const bool shares_machine = options.threads == 0 && options.cluster != nullptr;
-  const int threads =
-      shares_machine ? options.cluster->default_threads() : thread_count(options.threads);
-  // Isolated, or a thread that waits inside one job could start another and leave the first idle.
-  const auto lane = [&](int) {
-    tbb::this_task_arena::isolate([&] { solve_jobs(workload, dealer); });
-  };
+  const int threads = shares_machine ? options.cluster->default_threads() : options.threads;
   try {
-    with_threads(threads, [&] { tbb::parallel_for(0, threads, lane, tbb::simple_partitioner()); });
+    on_each_thread(threads, [&] { solve_jobs(workload, dealer); });
   } catch (...) {
     dealer.fail(std::current_exception());
   }

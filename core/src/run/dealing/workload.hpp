@@ -5,12 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "carillon/run/run_modes.hpp"
+#include "carillon/store/checkpoint.hpp"
 
 namespace carillon {
 
@@ -35,6 +37,9 @@ struct Workload {
   std::function<void(const Job&, const RowSink&, const std::stop_token&)> solve{};
   /// Receives each row once, resumed or new, one call at a time and in the leading process only.
   RowSink keep{};
+  /// Encodes a row of the checkpoint as a new one would be. Unset for one to be solved again.
+  std::function<std::optional<std::string>(std::size_t row, const StoredRow&)> revive =
+      [](std::size_t /*row*/, const StoredRow& stored) { return stored.bytes; };
 };
 
 /// Throws as run_modes does.

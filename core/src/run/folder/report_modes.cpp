@@ -1,9 +1,10 @@
 #include <fmt/format.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 
 #include <algorithm>
-#include <sstream>
+#include <optional>
 
 #include "carillon/plan/naming.hpp"
 #include "carillon/report/report.hpp"
@@ -16,6 +17,7 @@
 #include "report/mode_figures.hpp"
 #include "report/modes_archive.hpp"
 #include "report/page.hpp"
+#include "report/study_store.hpp"
 #include "report/sweep.hpp"
 
 namespace carillon {
@@ -65,12 +67,17 @@ struct Complaint {
 /// Passes once over the rows, and keeps only what the page needs.
 class RunStudy {
  public:
-  RunStudy(const Plan& plan, std::span<const ModeResult> rows, const ReportOptions& options)
+  RunStudy(const fs::path& folder, const Plan& plan, std::span<const ModeResult> rows,
+           const ReportOptions& options)
       : plan_(plan),
         rows_(rows),
         options_(options),
         featured_rows_(featured_rows(plan, rows)),
-        summaries_(plan.diagnostics ? rows.size() : 0) {}
+        summaries_(plan.diagnostics ? rows.size() : 0) {
+    if (options.keep_studies && (plan.fields || plan.diagnostics)) {
+      store_.emplace(folder, plan);
+    }
+  }
 
   /// `archive` may be null.
   void study_rows(Archive* archive) {
@@ -100,6 +107,9 @@ class RunStudy {
                                                           [&] { return study(index); });
                                                     }) &
             tbb::make_filter<RowStudy, void>(serial_in_order, record));
+    if (store_) {
+      store_->sync();
+    }
   }
 
   [[nodiscard]] Sheet diagnostics() const { return diagnostics_sheet(plan_, rows_, summaries_); }
@@ -170,13 +180,26 @@ class RunStudy {
     }
   }
 
-  [[nodiscard]] RowStudy study(std::size_t index) const {
+  [[nodiscard]] RowStudy study(std::size_t index) {
     RowStudy row{.index = index, .mode = options_.details ? options_.details(index) : rows_[index]};
     // The caller may have added to it since the row was stored.
     row.mode.message = rows_[index].message;
     if (row.mode.status == Status::failed) {
       return row;
     }
+    if (store_ && store_->recall(row) && (row.picture || !is_featured(index))) {
+      return row;
+    }
+    work_out(row);
+    // An exception elsewhere in the pipeline cancels the loops inside a solve, and spoils it.
+    if (store_ && !tbb::is_current_task_group_canceling()) {
+      store_->keep(row);
+    }
+    return row;
+  }
+
+  void work_out(RowStudy& row) const {
+    const std::size_t index = row.index;
     try {
       if (plan_.fields || is_featured(index)) {
         reconstruct(row);
@@ -191,7 +214,6 @@ class RunStudy {
                                  *plan_.diagnostics,
                                  [&](const ModeLabel& wanted) { return neighbour(index, wanted); });
     }
-    return row;
   }
 
   void keep(RowStudy row) {
@@ -226,6 +248,7 @@ class RunStudy {
   const ReportOptions& options_;
   std::vector<std::size_t> featured_rows_;
   std::vector<Field> fields_;
+  std::optional<StudyStore> store_;
 
   std::vector<DiagnosticsSummary> summaries_;
   std::vector<RowStudy> featured_;
@@ -239,7 +262,7 @@ class RunStudy {
 Warnings report_modes(const fs::path& folder, const Plan& plan, std::span<const ModeResult> rows,
                       const ReportOptions& options) {
   const Sheet modes = modes_sheet(plan, rows);
-  RunStudy study(plan, rows, options);
+  RunStudy study(folder, plan, rows, options);
   const Sheet diagnostics = study.diagnostics();
   Warnings warnings;
   try {
@@ -259,9 +282,8 @@ Warnings report_modes(const fs::path& folder, const Plan& plan, std::span<const 
   }
 
   if (plan.diagnostics) {
-    std::ostringstream csv;
-    write_csv(csv, diagnostics);
-    write_atomically(folder / "diagnostics.csv", csv.str());
+    write_streamed(folder / "diagnostics.csv",
+                   [&](std::ostream& file) { write_csv(file, diagnostics); });
   }
   return write_page(
       folder, plan,

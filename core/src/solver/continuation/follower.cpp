@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <new>
 
 namespace carillon {
 namespace {
@@ -52,6 +53,9 @@ void Follower::step_towards(double target) {
       return;
     }
   } catch (const DeadEnd&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    // A shorter step needs no less memory, and the row must name its true cause.
     throw;
   } catch (const std::exception&) {
     // The plugin refuses this point. Unless it is the target, other steps may pass it by.

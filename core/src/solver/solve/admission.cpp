@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <new>
 #include <stdexcept>
 
 #include "algebra/blas_threads.hpp"
@@ -255,6 +256,14 @@ void add_caution(std::string& message, const Theory& theory, const ParameterValu
   const std::string caution = caution_at(theory, point);
   if (message.find(caution) == std::string::npos) {
     message += (message.empty() ? "" : "; ") + caution;
+  }
+}
+
+bool is_for_memory(const std::string& message) {
+  try {
+    throw std::bad_alloc();
+  } catch (const std::bad_alloc&) {
+    return message.find(current_reason()) != std::string::npos;
   }
 }
 

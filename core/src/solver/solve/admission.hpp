@@ -36,4 +36,7 @@ namespace carillon {
 /// Adds the theory's warning about a point to a message, unless it is there already.
 void add_caution(std::string& message, const Theory& theory, const ParameterValues& point);
 
+/// Whether the message of a failed result puts it down to a lack of memory.
+[[nodiscard]] bool is_for_memory(const std::string& message);
+
 }  // namespace carillon

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <new>
 
 #include "continuation/mode_follower.hpp"
 
@@ -20,6 +21,8 @@ ContourSeries expansion_at_rest(const Theory& theory, const ModeLabel& label,
     ModeFollower follower({label, {}}, *leg, mode, {});
     follower.advance_to(std::abs(rotation_of(theory.description(), mode.hole.values)));
     return follower.state().solution.expansion;
+  } catch (const std::bad_alloc&) {
+    throw;
   } catch (const std::exception&) {
     return mode.solution.expansion;
   }

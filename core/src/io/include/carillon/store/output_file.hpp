@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <iosfwd>
 #include <stdexcept>
 #include <string_view>
 
@@ -20,5 +21,9 @@ void write_atomically(const std::filesystem::path& path,
                       const std::function<void(const std::filesystem::path&)>& write);
 
 void write_atomically(const std::filesystem::path& path, std::string_view contents);
+
+/// The same for what is too long to hold twice. A write to the stream that fails throws StoreError.
+void write_streamed(const std::filesystem::path& path,
+                    const std::function<void(std::ostream&)>& write);
 
 }  // namespace carillon

@@ -24,6 +24,8 @@ struct ReportOptions {
   /// Called after each row with the number finished, one call at a time.
   std::function<void(std::size_t done)> progress{};
   std::stop_token stop{};
+  /// Whether to keep each row's fields and diagnostics in studies.bin, and take them from there.
+  bool keep_studies = false;
 };
 
 /// Mode i at point j of the grid is rows[i * plan.grid.size() + j].

@@ -25,7 +25,8 @@ struct RunOptions {
   /// Whether the rows returned hold `expansion` and `solves`, which are most of their size. A
   /// checkpoint stores them either way, so a writer can read them back one row at a time.
   bool keep_details = false;
-  /// If set, the rows that it holds are not solved again, and each new row is added to it at once.
+  /// If set, each new row is added to it at once. The rows that it holds are not solved again, but
+  /// for those that failed in another release or for lack of memory.
   Checkpoint* checkpoint = nullptr;
   /// If set, all its processes make the same call and share the tracks. The leader gets the rows
   /// and the progress, and the others nothing.

@@ -1,0 +1,19 @@
+#include "dealing/lanes.hpp"
+
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/partitioner.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include "carillon/run/threads.hpp"
+
+namespace carillon {
+
+void on_each_thread(int requested, const std::function<void()>& lane) {
+  const int threads = thread_count(requested);
+  // Isolated, or a thread that waits inside one job could start another and leave the first idle.
+  const auto isolated = [&](int) { tbb::this_task_arena::isolate(lane); };
+  with_threads(threads,
+               [&] { tbb::parallel_for(0, threads, isolated, tbb::simple_partitioner()); });
+}
+
+}  // namespace carillon

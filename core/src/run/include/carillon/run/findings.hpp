@@ -1,0 +1,30 @@
+// What a user must hear about the rows even if the results go to a file.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "carillon/plan/plan.hpp"
+#include "carillon/results/results.hpp"
+
+namespace carillon {
+
+struct Finding {
+  /// Whether it is about a row with no value. Any other is a warning.
+  bool is_failure = false;
+  /// One line, which names the row.
+  std::string text;
+};
+
+struct Findings {
+  bool all_converged = true;
+  /// The first rows that failed, fell short or have a message, then how many more there are.
+  std::vector<Finding> reports;
+};
+
+[[nodiscard]] Findings findings_of(const Plan& plan, std::span<const ModeResult> rows);
+[[nodiscard]] Findings findings_of(const Plan& plan, std::span<const SpectrumResult> rows);
+[[nodiscard]] Findings findings_of(const Plan& plan, std::span<const BackgroundResult> rows);
+
+}  // namespace carillon
