@@ -73,7 +73,7 @@ TEST_CASE("a wrong asymptotic factor is traced to its field and its boundary") {
                               "raise the horizon_power of h3 by 1\n"});
   expect("short_at_infinity", {"infinity factors: at infinity, the solution outgrows its factor: "
                                "raise the infinity_power of h4 by 1\n"});
-  expect("undeclared_mass", {"infinity factors: at infinity, the factor of Phi does not fit"});
+  expect("wrong_mass", {"the field Phi is declared with the mass 0.2"});
   expect("reversed_waves", {"is an outgoing wave for exp(-i omega t), and must be ingoing",
                             "is an ingoing wave for exp(-i omega t), and must be outgoing"});
 }

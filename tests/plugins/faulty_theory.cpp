@@ -18,7 +18,7 @@ Description describe() {
       .type = ParameterType::choice,
       .choices = {"none", "misspelt_parameter", "missing_equation", "misplaced_horizon", "heavy",
                   "weak_source", "bare_potential", "wrong_parity", "lopsided_term", "loose_gauge",
-                  "tight_gauge", "short_at_horizon", "short_at_infinity", "undeclared_mass",
+                  "tight_gauge", "short_at_horizon", "short_at_infinity", "wrong_mass",
                   "sharp_barrier", "missing_derivative", "reversed_waves", "still_horizon",
                   "lost_constant"}};
   return {.name = "faulty_theory",
@@ -63,6 +63,8 @@ void misdeclare_fields(Spacetime& spacetime, const std::string& fault) {
     spacetime.field("h3").horizon_power = 1;
   } else if (fault == "short_at_infinity") {
     spacetime.field("h4").infinity_power = 1;
+  } else if (fault == "wrong_mass") {
+    spacetime.field("Phi").mass = 0.2;
   }
 }
 
@@ -75,7 +77,7 @@ Jet scalar_potential(Spacetime& spacetime, const std::string& fault) {
   if (fault == "sharp_barrier") {
     return 0.01 / (r * r * (pow(r - 3, 2) + 0.001));
   }
-  return fault == "undeclared_mass" ? 0.01 : 0;
+  return fault == "wrong_mass" ? 0.01 : 0;
 }
 
 /// The mistakes of an author who implements AsymptoticFactors by hand.

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "boundary/limits.hpp"
 #include "carillon/interface/background_metric.hpp"
 #include "tape/program.hpp"
 #include "theory/recording.hpp"
@@ -22,13 +23,21 @@ struct Boundaries {
   double stretch = 0;
 };
 
+/// d_r(N^2) d_r(1 / g_rr) / 4, which on the horizon is kappa^2.
+[[nodiscard]] Jet surface_gravity_squared(const Tensor& hole);
+
 class BoundaryProbe {
  public:
   explicit BoundaryProbe(Recording& recording);
 
   [[nodiscard]] Boundaries measure(const Bindings& bindings) const;
+  /// At one value of chi. On a hole that was solved for, latitudes differ by its truncation.
+  [[nodiscard]] Boundaries measure_at(const Bindings& bindings, double latitude) const;
 
  private:
+  [[nodiscard]] Boundaries measure(const Bindings& bindings, const Rule<double>& coarse,
+                                   const Rule<double>& fine) const;
+
   Program radius_;
   Program area_;
   Program near_;

@@ -26,15 +26,10 @@ void WaveFactors::log_factor(int field, const Wave& wave, Complex height,
   constexpr Complex i(0, 1);
   const Horizon& horizon = boundaries_.horizon;
   const FieldSpec& spec = fields_->at(field);
-  const auto found = masses_.find(wave.family);
-  const double mu2 = found == masses_.end() ? 0 : found->second * found->second;
-
-  const Complex omega = wave.omega;
-  const Complex k = mu2 == 0 ? omega : omega * std::sqrt(1.0 - mu2 / (omega * omega));
-  const double tortoise = boundaries_.mass + boundaries_.stretch;
-  const Complex nu =
-      mu2 == 0 ? tortoise * omega : (tortoise * omega * omega - mu2 * boundaries_.stretch) / k;
-  const Complex sigma = (omega - wave.m * horizon.angular_velocity) / (2 * horizon.surface_gravity);
+  const auto found = waves_.find(wave.family);
+  const Dispersion massless;
+  const auto [sigma, k, nu] =
+      (found == waves_.end() ? massless : found->second).at(boundaries_, wave.omega, wave.m);
   const double p = spec.horizon_power;
   const double q = spec.infinity_power;
 

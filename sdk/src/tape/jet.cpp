@@ -20,7 +20,8 @@ Tape& tape_of(const Jet& a, const Jet& b) {
 }  // namespace
 
 Jet operator+(const Jet& a, const Jet& b) {
-  return is_constant(a) && is_constant(b) ? a.scale() + b.scale() : tape_of(a, b).add(a, b);
+  return is_constant(a) && is_constant(b) ? sum_of_scales(a.scale(), b.scale())
+                                          : tape_of(a, b).add(a, b);
 }
 
 Jet operator*(const Jet& a, const Jet& b) {
@@ -53,6 +54,10 @@ Jet cos(const Jet& a) {
   return is_constant(a) ? std::cos(a.scale()) : a.tape()->apply(Operation::cos, a);
 }
 
+Jet atan(const Jet& a) {
+  return is_constant(a) ? std::atan(a.scale()) : a.tape()->apply(Operation::atan, a);
+}
+
 Jet pow(const Jet& a, double exponent) {
   constexpr double largest_repeated = 64;
   if (exponent != std::round(exponent) || std::abs(exponent) > largest_repeated) {
@@ -70,8 +75,8 @@ Jet partial(const Jet& a, Coordinate along) {
 }
 
 Jet derivative(const std::function<Jet(const Jet&)>& f, const Jet& x) {
-  // A plain number has no tape of its own; f's value tells whether it uses one.
-  Tape* tape = x.tape() != nullptr ? x.tape() : f(x).tape();
+  // A plain number has no tape of its own, though f may use jets that have.
+  Tape* tape = x.tape() != nullptr ? x.tape() : Tape::in_use();
   if (tape != nullptr) {
     return tape->derivative(f, x);
   }

@@ -21,23 +21,6 @@ struct alignas(64) Register {
   std::array<double, lanes> im;
 };
 
-Complex evaluate(Operation function, Complex x) {
-  switch (function) {
-    case Operation::invert:
-      return std::conj(x) / std::norm(x);
-    case Operation::sqrt:
-      return std::sqrt(x);
-    case Operation::exp:
-      return std::exp(x);
-    case Operation::log:
-      return std::log(x);
-    case Operation::sin:
-      return std::sin(x);
-    default:
-      return std::cos(x);
-  }
-}
-
 /// One batch of `count` points, where inputs and outputs are rows of length `stride`.
 CARILLON_VECTORIZED void replay(std::span<const Instruction> instructions, Register* registers,
                                 const Complex* inputs, Complex* outputs, std::size_t stride,
@@ -132,6 +115,25 @@ std::vector<int*> operands(Instruction& step) {
 }
 
 }  // namespace
+
+Complex evaluate(Operation function, Complex x) {
+  switch (function) {
+    case Operation::invert:
+      return std::conj(x) / std::norm(x);
+    case Operation::sqrt:
+      return std::sqrt(x);
+    case Operation::exp:
+      return std::exp(x);
+    case Operation::log:
+      return std::log(x);
+    case Operation::sin:
+      return std::sin(x);
+    case Operation::atan:
+      return std::atan(x);
+    default:
+      return std::cos(x);
+  }
+}
 
 Program::Program(const Tape& tape, const std::vector<Jet>& outputs) : outputs_(outputs.size()) {
   const std::vector<Node>& nodes = tape.nodes();
@@ -245,9 +247,14 @@ std::vector<Complex> Program::sample_inputs(const Bindings& bindings, const Grid
       case function_source:
         bindings.solution->sample(input.index, input.derivative, grid, row);
         break;
+      case horizon_source:
+        std::ranges::fill(row, bindings.found_horizon);
+        break;
       case imaginary_source:
         std::ranges::fill(row, Complex(0, 1));
         break;
+      case variable_source:
+        throw std::logic_error("a field of an Action is used outside its Lagrangian");
       default:
         throw std::logic_error("a quantity of the background depends on the perturbation");
     }

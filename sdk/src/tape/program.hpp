@@ -14,7 +14,11 @@ namespace carillon::sdk {
 struct Bindings {
   const ParameterValues* parameters = nullptr;
   const BackgroundSolution* solution = nullptr;
+  double found_horizon = 0;
 };
+
+/// One of the tape's functions of one argument.
+[[nodiscard]] Complex evaluate(Operation function, Complex x);
 
 class Program {
  public:

@@ -1,14 +1,20 @@
 #include "tape/tape.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
+#include <limits>
+#include <optional>
 #include <stdexcept>
+#include <unordered_set>
 
 namespace carillon::sdk {
 namespace {
 
 constexpr int empty_slot = -1;
 constexpr int orders_per_coordinate = 16;
+
+thread_local Tape* tape_in_use = nullptr;
 
 int pack(const Derivative& d) {
   constexpr int n = orders_per_coordinate;
@@ -53,6 +59,8 @@ Jet rebuild(const Node& node, const Jet& a, const Jet& b) {
       return sdk::log(node.c * a);
     case Operation::sin:
       return sdk::sin(node.c * a);
+    case Operation::atan:
+      return sdk::atan(node.c * a);
     default:
       return sdk::cos(node.c * a);
   }
@@ -71,12 +79,23 @@ Jet slope(const Node& node, const Jet& a, const Jet& value) {
       return 1 / a;
     case Operation::sin:
       return node.c * sdk::cos(node.c * a);
+    case Operation::atan:
+      return node.c / (1 + node.c * node.c * a * a);
     default:
       return -node.c * sdk::sin(node.c * a);
   }
 }
 
 }  // namespace
+
+double sum_of_scales(double a, double b) {
+  constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+  return std::abs(a + b) < rounding * std::abs(a) ? 0 : a + b;
+}
+
+Tape::InUse::InUse(Tape& tape) : outer_(std::exchange(tape_in_use, &tape)) {}
+Tape::InUse::~InUse() { tape_in_use = outer_; }
+Tape* Tape::in_use() { return tape_in_use; }
 
 Tape::Tape() : nodes_(1), table_(1U << 14U, empty_slot) {}
 
@@ -103,6 +122,9 @@ int Tape::intern(const Node& node) {
       return table_[slot];
     }
   }
+  if (nodes_.size() >= most_nodes) {
+    throw std::length_error("the equations take more than 20 million operations; simplify them");
+  }
   nodes_.push_back(node);
   return table_[slot] = static_cast<int>(nodes_.size()) - 1;
 }
@@ -121,7 +143,7 @@ Jet Tape::add(const Jet& a, const Jet& b) {
     return a.is_zero() ? b : a;
   }
   if (a.node() == b.node()) {
-    return {this, a.node(), a.scale() + b.scale()};
+    return {this, a.node(), sum_of_scales(a.scale(), b.scale())};
   }
   const auto [early, late] = a.node() < b.node() ? std::pair{a, b} : std::pair{b, a};
   const Node x = nodes_[early.node()];
@@ -136,7 +158,7 @@ Jet Tape::add(const Jet& a, const Jet& b) {
     }
   }
   const Node sum{Operation::add,
-                 static_cast<std::uint8_t>(x.sources | y.sources),
+                 static_cast<std::uint16_t>(x.sources | y.sources),
                  x.vanishes_on_background && y.vanishes_on_background,
                  early.node(),
                  late.node(),
@@ -154,7 +176,7 @@ Jet Tape::multiply(const Jet& a, const Jet& b) {
   if (x.vanishes_on_background && y.vanishes_on_background) {
     return {};
   }
-  const Node product{Operation::multiply, static_cast<std::uint8_t>(x.sources | y.sources),
+  const Node product{Operation::multiply, static_cast<std::uint16_t>(x.sources | y.sources),
                      x.vanishes_on_background || y.vanishes_on_background,
                      std::min(a.node(), b.node()), std::max(a.node(), b.node())};
   return {this, intern(product), scale};
@@ -175,59 +197,77 @@ Jet Tape::apply(Operation function, const Jet& a) {
   return whole(intern({function, nodes_[a.node()].sources, false, a.node(), 0, a.scale()}));
 }
 
-template <class Compute>
-Jet Tape::remembered(int node, Memos& memos, const Compute& compute) {
-  if (static_cast<std::size_t>(node) >= memos.size()) {
-    memos.resize(nodes_.size());
+// Works up from the operands with a stack of its own, since a long sum is a deep chain of nodes.
+// `trivial` gives the result for a node whose operands need no visit.
+template <class Trivial, class Compute>
+Jet Tape::remembered(int top, Memos& memos, const Trivial& trivial, const Compute& compute) {
+  const auto known = [&](int node) -> std::optional<Jet> {
+    if (node < std::ssize(memos) && memos[node].node >= 0) {
+      return Jet(this, memos[node].node, memos[node].scale);
+    }
+    return trivial(node);
+  };
+  if (const std::optional<Jet> result = known(top)) {
+    return *result;
   }
-  if (memos[node].node < 0) {
-    const Jet result = compute(Node(nodes_[node]));
+  for (std::vector<int> pending{top}; !pending.empty();) {
+    const int node = pending.back();
+    const Node n = nodes_[node];
+    const std::optional<Jet> a = n.operation == Operation::input ? Jet() : known(n.a);
+    const std::optional<Jet> b = n.is_binary() ? known(n.b) : Jet();
+    if (!a || !b) {
+      pending.push_back(a ? n.b : n.a);
+      continue;
+    }
+    const Jet result = compute(node, n, *a, *b);
+    if (node >= std::ssize(memos)) {
+      memos.resize(nodes_.size());
+    }
     memos[node] = {result.node(), result.scale()};
+    pending.pop_back();
   }
-  return {this, memos[node].node, memos[node].scale};
+  return {this, memos[top].node, memos[top].scale};
 }
 
 template <class Leaf>
 Jet Tape::substitute(int node, unsigned sources, Memos& memos, const Leaf& leaf) {
-  if ((nodes_[node].sources & sources) == 0) {
-    return whole(node);
-  }
-  return remembered(node, memos, [&](const Node& n) -> Jet {
-    if (n.operation == Operation::input) {
-      return leaf(input_of(n));
+  const auto trivial = [&](int k) -> std::optional<Jet> {
+    if ((nodes_[k].sources & sources) == 0) {
+      return whole(k);
     }
-    if (sources == field_source && n.vanishes_on_background) {
-      return {};
+    if (sources == field_source && nodes_[k].vanishes_on_background) {
+      return Jet();
     }
-    const Jet a = substitute(n.a, sources, memos, leaf);
-    return rebuild(n, a, n.is_binary() ? substitute(n.b, sources, memos, leaf) : Jet());
+    return std::nullopt;
+  };
+  return remembered(node, memos, trivial, [&](int, const Node& n, const Jet& a, const Jet& b) {
+    return n.operation == Operation::input ? leaf(input_of(n)) : rebuild(n, a, b);
   });
 }
 
 template <class Leaf>
 Jet Tape::differentiate(int node, unsigned sources, Memos& memos, const Leaf& leaf) {
-  if ((nodes_[node].sources & sources) == 0) {
-    return {};
-  }
-  return remembered(node, memos, [&](const Node& n) -> Jet {
+  const auto trivial = [&](int k) {
+    return (nodes_[k].sources & sources) == 0 ? std::optional(Jet()) : std::nullopt;
+  };
+  const auto compute = [&](int k, const Node& n, const Jet& da, const Jet& db) -> Jet {
     if (n.operation == Operation::input) {
       return leaf(input_of(n));
     }
-    const Jet da = differentiate(n.a, sources, memos, leaf);
     if (!n.is_binary()) {
-      return da.is_zero() ? da : slope(n, whole(n.a), whole(node)) * da;
+      return da.is_zero() ? da : slope(n, whole(n.a), whole(k)) * da;
     }
-    const Jet db = differentiate(n.b, sources, memos, leaf);
     if (n.operation == Operation::add) {
       return da + n.c * db;
     }
     const Jet first = da * whole(n.b);
     return first + whole(n.a) * db;
-  });
+  };
+  return remembered(node, memos, trivial, compute);
 }
 
 Jet Tape::partial(const Jet& a, Coordinate along) {
-  unsigned sources = field_source;
+  unsigned sources = field_source | variable_source;
   if (along == Coordinate::r || along == Coordinate::chi) {
     sources |= function_source | (along == Coordinate::r ? height_source : chi_source);
   }
@@ -235,10 +275,39 @@ Jet Tape::partial(const Jet& a, Coordinate along) {
     if (in.source == height_source || in.source == chi_source) {
       return 1;
     }
+    if (in.source == variable_source) {
+      return variable_slope_(in.index, along);
+    }
     return input({in.source, in.index, raised(in.derivative, along)});
   };
   Memos& memos = partials_[static_cast<std::size_t>(along)];
   return a.scale() * differentiate(a.node(), sources, memos, leaf);
+}
+
+Jet Tape::replace_variables(const Jet& a, Memos& memos,
+                            const std::function<Jet(int)>& replacement) {
+  const auto leaf = [&](const Input& in) { return replacement(in.index); };
+  return a.scale() * substitute(a.node(), variable_source, memos, leaf);
+}
+
+std::vector<int> Tape::nodes_under(const Jet& a, unsigned sources) const {
+  std::vector<int> found;
+  std::unordered_set<int> seen;
+  const auto visit = [&](int node) {
+    if ((nodes_[node].sources & sources) != 0 && seen.insert(node).second) {
+      found.push_back(node);
+    }
+  };
+  visit(a.node());
+  // NOLINTNEXTLINE(modernize-loop-convert): the list grows while it is read.
+  for (std::size_t next = 0; next < found.size(); ++next) {
+    if (const Node& n = nodes_[found[next]]; n.operation != Operation::input) {
+      visit(n.a);
+      visit(n.is_binary() ? n.b : n.a);
+    }
+  }
+  std::ranges::sort(found);
+  return found;
 }
 
 Jet Tape::unperturbed(const Jet& a) {

@@ -1,10 +1,14 @@
 #include "carillon/sdk/field_theory.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <map>
 #include <mutex>
 #include <stdexcept>
 
 #include "boundary/boundaries.hpp"
+#include "boundary/survey.hpp"
 #include "boundary/wave_factors.hpp"
 #include "theory/linear_operator.hpp"
 #include "theory/stationary_equations.hpp"
@@ -18,14 +22,22 @@ bool asks_for(std::string_view name, int revision) {
   return name == Capability::name && revision == Capability::revision;
 }
 
+enum class Purpose { equations, gauge, survey };
+
 std::unique_ptr<Recording> record(const FieldTheory& theory, const ParameterValues& example,
-                                  bool pure_gauge) {
+                                  Purpose purpose) {
   auto recording = std::make_unique<Recording>();
   recording->description = &theory.description();
   recording->example = example;
-  recording->pure_gauge = pure_gauge;
+  recording->pure_gauge = purpose == Purpose::gauge;
+  recording->metric_only = purpose == Purpose::survey;
+  const Tape::InUse in_use(recording->tape);
   Spacetime spacetime(*recording);
-  theory.define(spacetime);
+  try {
+    theory.define(spacetime);
+  } catch (const MetricRecorded&) {
+    return recording;
+  }
   if (recording->equations.jets.empty()) {
     throw std::logic_error("define() states no field equation; call Spacetime::require_zero");
   }
@@ -36,7 +48,10 @@ std::unique_ptr<Recording> record(const FieldTheory& theory, const ParameterValu
 class RecordedModel final : public Model, public FieldSet {
  public:
   RecordedModel(const FieldTheory& theory, const ParameterValues& example)
-      : theory_(&theory), recording_(record(theory, example, false)), probe_(*recording_) {
+      : theory_(&theory),
+        recording_(record(theory, example, Purpose::equations)),
+        survey_(*recording_),
+        probe_(*recording_) {
     std::vector<Jet> masses;
     for (const FieldSpec& spec : recording_->fields) {
       fields_.push_back(spec.field);
@@ -57,13 +72,12 @@ class RecordedModel final : public Model, public FieldSet {
       return nullptr;
     }
     const BackgroundEquations& equations =
-        derived(stationary_, [&] { return StationaryEquations(*recording_); });
+        derived(stationary_, [&] { return StationaryEquations(*recording_, survey_); });
     return &equations;
   }
 
   [[nodiscard]] const Linearization& equations() const {
-    return derived(equations_,
-                   [&] { return Linearization(recording_->tape, recording_->equations); });
+    return derived(equations_, [&] { return linearized_equations(*recording_); });
   }
 
   [[nodiscard]] const Linearization& observables() const {
@@ -81,7 +95,7 @@ class RecordedModel final : public Model, public FieldSet {
 
   [[nodiscard]] const GaugeResponse& gauge_response() const {
     return derived(gauge_response_, [&] {
-      const auto gauge = record(*theory_, recording_->example, true);
+      const auto gauge = record(*theory_, recording_->example, Purpose::gauge);
       return GaugeResponse{gauge->generators, Linearization(gauge->tape, gauge->equations)};
     });
   }
@@ -90,27 +104,14 @@ class RecordedModel final : public Model, public FieldSet {
     return derived(quantities_, [&] { return QuantityProbe(*recording_); });
   }
 
+  [[nodiscard]] const Survey& survey() const { return survey_; }
   [[nodiscard]] const BoundaryProbe& probe() const { return probe_; }
   [[nodiscard]] const Program& components() const { return components_; }
   [[nodiscard]] const std::deque<FieldSpec>& specs() const { return recording_->fields; }
 
-  /// Coupled fields carry each other's waves. Far out on the contour the heaviest decays slowest,
-  /// so it sets the factor of every family that shares an equation with it.
-  [[nodiscard]] WaveFactors::Masses family_masses(const Bindings& bindings) const {
-    const std::vector<double> mass = masses_.constants(bindings);
-    WaveFactors::Masses result;
-    if (std::ranges::count(mass, 0.0) == std::ssize(mass)) {
-      return result;
-    }
-    std::vector<double> heaviest(equations().names.size());
-    for (const Term& term : equations().terms) {
-      heaviest[term.equation] = std::max(heaviest[term.equation], std::abs(mass[term.field]));
-    }
-    for (const Term& term : equations().terms) {
-      double& known = result[fields_[term.field].family];
-      known = std::max(known, heaviest[term.equation]);
-    }
-    return result;
+  [[nodiscard]] Dispersions dispersions(const Bindings& bindings) const {
+    return derive_dispersions({specs(), masses_.constants(bindings), equations()}, probe_,
+                              bindings);
   }
 
  private:
@@ -125,6 +126,7 @@ class RecordedModel final : public Model, public FieldSet {
 
   const FieldTheory* theory_;
   std::unique_ptr<Recording> recording_;
+  Survey survey_;
   BoundaryProbe probe_;
   std::vector<Field> fields_;
   Program masses_;
@@ -147,12 +149,21 @@ class RecordedHole final : public BlackHole,
                const BackgroundSolution* solution)
       : model_(&model),
         values_(std::move(values)),
-        bindings_{&values_, solution},
-        boundaries_(model.probe().measure(bindings_)),
-        factors_(model.specs(), boundaries_, model.family_masses(bindings_)) {}
+        bindings_(model.survey().examine(values_, solution)),
+        boundaries_(model.probe().measure(bindings_)) {}
 
   [[nodiscard]] const BackgroundMetric& background() const override { return *this; }
-  [[nodiscard]] const AsymptoticFactors& factors() const override { return factors_; }
+  [[nodiscard]] const AsymptoticFactors& factors() const override {
+    // The solver asks at every grid point, so the usual case takes no lock.
+    if (!has_factors_.load(std::memory_order_acquire)) {
+      const std::lock_guard lock(mutex_);
+      if (!factors_) {
+        factors_.emplace(model_->specs(), boundaries_, model_->dispersions(bindings_));
+      }
+      has_factors_.store(true, std::memory_order_release);
+    }
+    return *factors_;
+  }
   [[nodiscard]] const LinearizedEquations& equations() const override {
     return bound(equations_, model_->equations());
   }
@@ -197,9 +208,10 @@ class RecordedHole final : public BlackHole,
   ParameterValues values_;
   Bindings bindings_;
   Boundaries boundaries_;
-  WaveFactors factors_;
 
   mutable std::mutex mutex_;
+  mutable std::atomic<bool> has_factors_ = false;
+  mutable std::optional<WaveFactors> factors_;
   mutable std::optional<LinearOperator> equations_;
   mutable std::optional<LinearOperator> observables_;
   mutable std::optional<LinearOperator> response_;
@@ -212,13 +224,85 @@ std::unique_ptr<BlackHole> RecordedModel::black_hole(const ParameterValues& valu
 
 }  // namespace
 
-FieldTheory::FieldTheory(Description description) : description_(std::move(description)) {
+/// What define() says of the hole, for each choice of which parameters are on.
+class FieldTheory::Surveys {
+ public:
+  struct Entry {
+    std::optional<Survey> survey;
+    std::string refusal;
+    int order = 0;
+  };
+
+  const Entry& of(const FieldTheory& theory, const ParameterValues& values) {
+    ParameterValues pattern = values;
+    for (std::size_t k = 0; k < pattern.size(); ++k) {
+      if (const Parameter& own = theory.description().parameters.at(k);
+          own.type == ParameterType::real) {
+        pattern[k] = values[k] == own.origin ? 0 : 1;
+      }
+    }
+    const std::lock_guard lock(mutex_);
+    const auto [found, is_new] = entries_.try_emplace(pattern);
+    Entry& entry = found->second;
+    try {
+      if (is_new) {
+        const auto recording = record(theory, values, Purpose::survey);
+        entry.survey.emplace(*recording);
+        entry.order = recording->order;
+      }
+    } catch (const Unsupported& refusal) {
+      entry.refusal = refusal.what();
+    } catch (const std::exception&) {
+      // A mistake in define() is reported by the rows or the check that meet it.
+      entry.survey.reset();
+    }
+    return entry;
+  }
+
+ private:
+  std::mutex mutex_;
+  std::map<ParameterValues, Entry> entries_;
+};
+
+FieldTheory::FieldTheory(Description description)
+    : description_(std::move(description)), surveys_(std::make_shared<Surveys>()) {
   description_.quantities.insert(description_.quantities.end(), horizon_quantities.begin(),
                                  horizon_quantities.end());
 }
 
 std::unique_ptr<Model> FieldTheory::model(const ParameterValues& example) const {
   return std::make_unique<RecordedModel>(*this, example);
+}
+
+std::string FieldTheory::objection(const ParameterValues& values) const {
+  const Surveys::Entry& entry = surveys_->of(*this, values);
+  try {
+    if (entry.survey) {
+      entry.survey->examine(values, nullptr);
+    }
+  } catch (const Unsupported& refusal) {
+    return refusal.what();
+  }
+  return entry.refusal;
+}
+
+std::string FieldTheory::caution(const ParameterValues& values) const {
+  const Surveys::Entry& entry = surveys_->of(*this, values);
+  if (entry.order > 2) {
+    return "the field equations are of order " + std::to_string(entry.order) +
+           ", so the theory holds only to leading order in its coupling; [shift] gives that order";
+  }
+  if (!entry.survey || !entry.survey->finds_horizon()) {
+    return {};
+  }
+  // Any r will do for the horizon, since the mass is read far away.
+  const double mass = entry.survey->mass({&values});
+  constexpr double rounding = 1e-7;
+  if (std::abs(mass - 1) < rounding) {
+    return {};
+  }
+  return "far away g_tt gives the mass " + std::to_string(mass) +
+         ", so omega is in the units of the metric, and is not M omega";
 }
 
 double FieldTheory::value_of(std::string_view name, const ParameterValues& values) const {

@@ -12,14 +12,18 @@ namespace carillon::sdk {
 
 /// Shared by all the holes of a model.
 struct Linearization {
-  /// With respect to the fields of the perturbation.
-  Linearization(Tape& tape, const NamedJets& expressions);
+  /// With respect to the fields of the perturbation. `negligible` picks coefficients to leave out.
+  Linearization(Tape& tape, const NamedJets& expressions,
+                const std::function<bool(const Jet&)>& negligible = nullptr);
 
   std::vector<std::string> names;
   std::vector<int> spin_weights;
   std::vector<Term> terms;
   Program program;
 };
+
+/// The field equations of a recording, linearised.
+[[nodiscard]] Linearization linearized_equations(Recording& recording);
 
 class LinearOperator final : public LinearizedEquations {
  public:

@@ -63,6 +63,33 @@ Position Recording::position() {
   return {*horizon_radius + tape.input({height_source}), tape.input({chi_source})};
 }
 
+Tensor Recording::perturbation_of(const Tensor& field, const Tensor& own) {
+  return pure_gauge ? lie_derivative(*this, field) : own;
+}
+
+void Recording::add_vector_equation(const std::string& name,
+                                    const std::function<Jet(int)>& component) {
+  for (int a = 0; a < 4; ++a) {
+    equations.add(name + "_" + axis_names[a], component(a), a < 2 ? 0 : 1);
+  }
+}
+
+void Recording::add_tensor_equation(const std::string& name,
+                                    const std::function<Jet(int, int)>& component) {
+  for (int a = 0; a < 2; ++a) {
+    for (int b = a; b < 4; ++b) {
+      equations.add(name + "_" + axis_names[a] + axis_names[b], component(a, b), b < 2 ? 0 : 1);
+    }
+  }
+  equations.add(name + "_angular_trace", component(2, 2) + component(3, 3), 0);
+  equations.add(name + "_plus", (component(2, 2) - component(3, 3)) / 2, 2);
+  equations.add(name + "_cross", component(2, 3), 2);
+}
+
+Jet lapse_squared(const Tensor& hole) {
+  return hole(t, phi) * hole(t, phi) / hole(phi, phi) - hole(t, t);
+}
+
 std::array<Direction, 4> corotating_frame(const Tensor& hole, const Jet& cosine) {
   const Jet sine = sqrt(1 - cosine * cosine);
   return {Direction{1, 0, 0, -hole(t, phi) / hole(phi, phi)}, Direction{0, 1, 0, 0},
@@ -108,6 +135,12 @@ Position Spacetime::place_horizon(const Jet& radius) {
   return position();
 }
 
+Position Spacetime::find_horizon() {
+  return place_horizon(recording_->tape.input({horizon_source}));
+}
+
+Jet Spacetime::imaginary_unit() const { return recording_->tape.input({imaginary_source}); }
+
 Position Spacetime::position() const { return recording_->position(); }
 
 Jet Spacetime::unknown_function(const std::string& name, Symmetry symmetry) {
@@ -146,9 +179,7 @@ FieldSpec& Spacetime::field(std::string_view name) {
 
 Tensor Spacetime::tensor(const std::string& name, const Tensor& background,
                          const Tensor& perturbation) {
-  const Tensor whole =
-      background +
-      (recording_->pure_gauge ? lie_derivative(*recording_, background) : perturbation);
+  const Tensor whole = background + recording_->perturbation_of(background, perturbation);
   const bool symmetric = is_symmetric(whole);
   const std::size_t count = whole.components().size();
   for (std::size_t k = 0; k < count; ++k) {
@@ -170,6 +201,10 @@ Geometry Spacetime::metric(const Tensor& background, const Tensor& perturbation)
         "the metric is not symmetric; set mixed components with set_symmetric");
   }
   recording_->background = background;
+  if (recording_->metric_only) {
+    throw MetricRecorded();
+  }
+  recording_->perturbation = recording_->perturbation_of(background, perturbation);
   return recording_->geometry.emplace(tensor("h", background, perturbation), position().r);
 }
 
@@ -208,26 +243,13 @@ void Spacetime::require_zero(const std::string& name, const Tensor& equation) {
     return;
   }
   const auto frame = corotating_frame(recording_->hole(), position().chi);
-  const auto add = [&](const std::string& suffix, const Jet& value, int spin_weight) {
-    recording_->equations.add(name + "_" + suffix, value, spin_weight);
-  };
   if (equation.rank() == 1) {
-    for (std::size_t a = 0; a < 4; ++a) {
-      add(axis_names[a], equation.along({frame[a]}), a < 2 ? 0 : 1);
-    }
-    return;
+    recording_->add_vector_equation(name, [&](int a) { return equation.along({frame[a]}); });
+  } else {
+    recording_->add_tensor_equation(name, [&](int a, int b) {
+      return equation.along({frame[a], frame[b]});
+    });
   }
-  const auto component = [&](std::size_t a, std::size_t b) {
-    return equation.along({frame[a], frame[b]});
-  };
-  for (std::size_t a = 0; a < 2; ++a) {
-    for (std::size_t b = a; b < 4; ++b) {
-      add(std::string(axis_names[a]) + axis_names[b], component(a, b), b < 2 ? 0 : 1);
-    }
-  }
-  add("angular_trace", component(2, 2) + component(3, 3), 0);
-  add("plus", (component(2, 2) - component(3, 3)) / 2, 2);
-  add("cross", component(2, 3), 2);
 }
 
 void Spacetime::break_parity() { recording_->has_parity = false; }

@@ -2,7 +2,8 @@
 
 namespace carillon::sdk {
 
-StationaryEquations::StationaryEquations(Recording& recording) : functions_(recording.functions) {
+StationaryEquations::StationaryEquations(Recording& recording, const Survey& survey)
+    : survey_(&survey), functions_(recording.functions) {
   Tape& tape = recording.tape;
   std::vector<Jet> residuals;
   std::vector<Jet> entries;
@@ -33,9 +34,10 @@ void StationaryEquations::evaluate(const ParameterValues& values,
                                    const BackgroundSolution* solution, const Grid& grid,
                                    std::span<Complex> residuals,
                                    std::span<Complex> jacobian) const {
-  residuals_.run({&values, solution}, grid, residuals);
+  const Bindings bindings = survey_->bind(values, solution);
+  residuals_.run(bindings, grid, residuals);
   if (!jacobian.empty()) {
-    jacobian_.run({&values, solution}, grid, jacobian);
+    jacobian_.run(bindings, grid, jacobian);
   }
 }
 

@@ -2,6 +2,7 @@
 // unknowns.
 #pragma once
 
+#include "boundary/survey.hpp"
 #include "tape/program.hpp"
 #include "theory/recording.hpp"
 
@@ -9,7 +10,7 @@ namespace carillon::sdk {
 
 class StationaryEquations final : public BackgroundEquations {
  public:
-  explicit StationaryEquations(Recording& recording);
+  StationaryEquations(Recording& recording, const Survey& survey);
 
   [[nodiscard]] const std::vector<std::string>& names() const override { return names_; }
   [[nodiscard]] const std::vector<BackgroundFunction>& functions() const override {
@@ -21,6 +22,7 @@ class StationaryEquations final : public BackgroundEquations {
                 std::span<Complex> residuals, std::span<Complex> jacobian) const override;
 
  private:
+  const Survey* survey_;
   std::vector<std::string> names_;
   std::vector<BackgroundFunction> functions_;
   std::vector<Term> terms_;

@@ -88,6 +88,16 @@ Tensor divergence_free_gauge(Spacetime& spacetime, const std::string& name,
   return a;
 }
 
+Tensor massive_vector_wave(Spacetime& spacetime, const std::string& name,
+                           const std::string& polar_family, const std::string& axial_family) {
+  Tensor a = divergence_free_gauge(spacetime, name, polar_family, axial_family);
+  spacetime.field(name + "1").field.lowest_multipole = 0;
+  const Jet polar = spacetime.unknown_field({{name + "4", polar_family, Parity::polar, 1}, 0, 0});
+  a(chi) += partial(polar, chi);
+  a(phi) += partial(polar, phi);
+  return a;
+}
+
 Tensor circular_metric(Spacetime& spacetime, const Jet& spin, Symmetry symmetry) {
   const Jet b = spacetime.unknown_constant(sqrt(1 - spin * spin));
   const Position at = spacetime.place_horizon(1 + b);

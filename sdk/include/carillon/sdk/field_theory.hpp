@@ -1,4 +1,4 @@
-// The base of a theory that is written as nonlinear field equations:
+// The base of a theory that is written as a Lagrangian (see action.hpp) or as field equations:
 //
 //   class Vacuum final : public FieldTheory {
 //    public:
@@ -32,13 +32,22 @@ class FieldTheory : public Theory {
 
   [[nodiscard]] const Description& description() const final { return description_; }
   [[nodiscard]] std::unique_ptr<Model> model(const ParameterValues& example) const override;
+  /// Names a metric with no horizon, one that is not asymptotically flat, and what an Action
+  /// refuses.
+  [[nodiscard]] std::string objection(const ParameterValues& values) const override;
+  /// Says so if an Action gives equations of higher than second order, or if a metric whose
+  /// horizon is found has a mass other than 1.
+  [[nodiscard]] std::string caution(const ParameterValues& values) const override;
 
  protected:
   /// A parameter by name, for objection() and caution().
   [[nodiscard]] double value_of(std::string_view name, const ParameterValues& values) const;
 
  private:
+  class Surveys;
+
   Description description_;
+  std::shared_ptr<Surveys> surveys_;
 };
 
 }  // namespace carillon::sdk

@@ -39,6 +39,8 @@ class Geometry {
   [[nodiscard]] Tensor exterior(const Tensor& one_form) const;
 
  private:
+  friend class Action;
+
   Tensor metric_;
   Jet radius_;
   Jet determinant_;

@@ -88,6 +88,7 @@ Jet exp(const Jet& a);
 Jet log(const Jet& a);
 Jet sin(const Jet& a);
 Jet cos(const Jet& a);
+Jet atan(const Jet& a);
 Jet pow(const Jet& a, double exponent);
 
 Jet partial(const Jet& a, Coordinate along);

@@ -2,5 +2,6 @@
 #pragma once
 
 #include "carillon/interface/plugin.hpp"
+#include "carillon/sdk/action.hpp"
 #include "carillon/sdk/field_theory.hpp"
 #include "carillon/sdk/stock.hpp"

@@ -2,6 +2,7 @@
 // nonlinear field equations. The SDK derives all the host's interfaces from it.
 #pragma once
 
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
@@ -20,8 +21,19 @@ struct FieldSpec {
   Field field{};
   int horizon_power = 0;
   int infinity_power = 0;
-  /// Gives the wave number sqrt(omega^2 - mass^2). It may depend on the parameters.
+  /// Gives the wave number sqrt(omega^2 - mass^2). It may depend on the parameters. A scalar or a
+  /// vector needs none, since the SDK reads it off the equations; one that is given is checked.
   Jet mass{};
+};
+
+/// A theory or a hole that the method cannot treat. Its text names the cause.
+class Unsupported : public std::domain_error {
+ public:
+  explicit Unsupported(const std::string& cause, std::string culprit = {})
+      : std::domain_error(cause), field(std::move(culprit)) {}
+
+  /// The name of the field at fault, `metric`, or nothing if it is the theory as a whole.
+  std::string field;
 };
 
 struct Position {
@@ -46,6 +58,8 @@ class Spacetime {
 
   /// Places the horizon at a fixed r, and gives the coordinates. Call it once.
   Position place_horizon(const Jet& radius);
+  /// The same for a metric in closed form whose horizon has none: the outermost zero of g^rr.
+  Position find_horizon();
   [[nodiscard]] Position position() const;
 
   /// A function of (r, chi) for the host to solve for. It must be smooth from the horizon to
@@ -55,6 +69,9 @@ class Spacetime {
   Jet unknown_constant(const Jet& guess);
 
   // The fields. Each of the last three is background + perturbation, to write the equations with.
+
+  /// i, for the equation of a charged field.
+  [[nodiscard]] Jet imaginary_unit() const;
 
   /// Declares an unknown of the perturbation; stock.hpp has the usual ones.
   Jet unknown_field(const FieldSpec& spec);
@@ -92,6 +109,8 @@ class Spacetime {
   void observe(const std::string& name, const Jet& value);
 
  private:
+  friend class Action;
+
   [[nodiscard]] std::size_t parameter(std::string_view name, ParameterType type) const;
 
   Recording* recording_;

@@ -31,6 +31,11 @@ Jet scalar_wave(Spacetime& spacetime, const std::string& name, const std::string
 Tensor divergence_free_gauge(Spacetime& spacetime, const std::string& name,
                              const std::string& polar_family, const std::string& axial_family);
 
+/// The perturbation of a vector with no gauge symmetry, such as Proca's: the fields of
+/// divergence_free_gauge, and NAME4, whose gradient on the sphere is the rest of the angular part.
+Tensor massive_vector_wave(Spacetime& spacetime, const std::string& name,
+                           const std::string& polar_family, const std::string& axial_family);
+
 /// Any asymptotically flat, stationary, axisymmetric and circular hole with M = 1 and J = spin,
 /// for the host to solve for. It places the horizon. With Sigma = r^2 + a^2 chi^2,
 /// Delta = (r - 1)^2 - b^2 and P = (r^2 + a^2)^2 - a^2 Delta (1 - chi^2):
