@@ -41,19 +41,64 @@ check::Outcome guarded(const Perform& perform) {
   }
 }
 
+/// The most derivatives in a term of the equations. Throws if the plugin cannot give them.
+int order_at(const Theory& theory, const ParameterValues& point) {
+  const auto highest = [](const std::vector<Term>& terms) {
+    int order = 0;
+    for (const Term& term : terms) {
+      order = std::max(order, term.derivative.r);
+    }
+    return order;
+  };
+  const std::unique_ptr<Model> model = theory.model(point);
+  const auto* background = model->find<BackgroundEquations>();
+  if (background != nullptr && !background->functions().empty()) {
+    return highest(background->terms());
+  }
+  return highest(model->black_hole(point, nullptr)->equations().terms());
+}
+
+/// Empty if the plugin cannot give its equations there.
+std::optional<int> known_order(const Theory& theory, const ParameterValues& point) {
+  try {
+    return order_at(theory, point);
+  } catch (...) {
+    return std::nullopt;
+  }
+}
+
 /// `point` with one parameter moved from its origin by `step`, or by as much of it as is allowed.
+/// If every move is refused and has no hole, it is the first, so that a check says why.
 std::optional<ParameterValues> moved(const Theory& theory, ParameterValues point, std::size_t index,
                                      double step) {
   const Parameter& parameter = theory.description().parameters[index];
+  std::optional<ParameterValues> refused;
   for (int halvings = 0; halvings < 40; ++halvings) {
     for (const double direction : {1, -1}) {
       point[index] = parameter.origin + direction * std::ldexp(step, -halvings);
-      if (parameter.range.contains(point[index]) && theory.objection(point).empty()) {
+      if (!parameter.range.contains(point[index])) {
+        continue;
+      }
+      if (theory.objection(point).empty()) {
         return point;
       }
+      refused = refused.value_or(point);
     }
   }
-  return std::nullopt;
+  return refused && !known_order(theory, *refused) ? refused : std::nullopt;
+}
+
+/// A coupling that adds two derivatives is that of an effective theory. Its equations have further,
+/// unphysical solutions, which come near the true one unless the coupling is small.
+std::optional<ParameterValues> with_coupling(const Theory& theory, const ParameterValues& base,
+                                             std::size_t index) {
+  constexpr double step = 0.07;
+  constexpr double effective_step = 1e-3;
+  std::optional<ParameterValues> point = moved(theory, base, index, step);
+  if (point && known_order(theory, *point) >= known_order(theory, base).value_or(2) + 2) {
+    return moved(theory, base, index, effective_step);
+  }
+  return point;
 }
 
 }  // namespace
@@ -76,8 +121,8 @@ std::vector<ParameterValues> check_points(const Theory& theory, const ParameterV
     if (parameters[k].type != ParameterType::real) {
       continue;
     }
-    const bool first = points.size() == 1;
-    if (auto point = moved(theory, points[first ? 0 : 1], k, first ? 0.13 : 0.07)) {
+    if (auto point = points.size() == 1 ? moved(theory, origin, k, 0.13)
+                                        : with_coupling(theory, points[1], k)) {
       points.push_back(*std::move(point));
     }
   }
@@ -89,6 +134,9 @@ bool check_theory(const Theory& theory, const ParameterValues& point,
   const SingleThreadedBlas blas;
   std::optional<check::Specimen> specimen;
   const check::Outcome built = guarded([&] {
+    if (const std::string objection = theory.objection(point); !objection.empty()) {
+      return check::failed(objection);
+    }
     specimen.emplace(theory, point);
     return check::passed(specimen->solution() != nullptr ? "the hole was solved for"
                                                          : "the hole is in closed form");

@@ -44,7 +44,7 @@ constexpr Boundary infinity{.place = "infinity",
                             .power_key = "infinity_power",
                             .cure =
                                 "Its wave number or its power of r is wrong: has the field a "
-                                "mass that is not declared?",
+                                "mass, or a charge, that the factor leaves out?",
                             .stretch = {-1, -0.5},
                             .extra_powers = &Sector::extra_infinity_powers,
                             .height = 1e7,
