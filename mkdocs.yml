@@ -36,6 +36,7 @@ nav:
   - Reference:
       - reference/glossary.md
       - reference/input.md
+      - reference/theory-file.md
       - reference/output.md
       - reference/files.md
       - reference/diagnostics.md

@@ -82,6 +82,22 @@ def print_jobs(unit: float) -> None:
         print("| `qnm` cannot be imported | | | | |")
 
 
+def print_theory_files() -> None:
+    """Each example beside the plugin that has its equations by hand, on one thread."""
+    print("\n| Theory file | Loads in | Mode, in seconds | Plugin | Ratio |\n" + "| --- " * 5 + "|")
+    exponential = 'gauss_bonnet = 0.1\ncoupling = "exponential"'
+    for name, spin, own, plugin, theirs, tolerance in (
+            ("vacuum", 0.9, "", "gr_kerr", "", 1e-9),
+            ("einstein_maxwell", 0.6, "charge = 0.5", "kerr_newman", "charge = 0.5", 1e-8),
+            ("einstein_dilaton", 0.7, "alpha = 0.1", "scalar_coupled", exponential, 1e-7),
+            ("chern_simons", 0.7, "beta = 0.05", "scalar_coupled", "chern_simons = 0.05", 1e-7)):
+        path = str(BUILD.parent / "examples/theories" / f"{name}.toml")
+        load = cost_of([str(BUILD / "bin/carillon"), "plugins", path], 3).seconds
+        file = run(f"spin = {spin}\n{own}", tolerance, path, threads=1, repeats=3).seconds
+        hand = run(f"spin = {spin}\n{theirs}", tolerance, plugin, threads=1, repeats=3).seconds
+        print(f"| `{name}` | {load:.2f} | {file:.2f} | {hand:.2f} | {file / hand:.2f} |", flush=True)
+
+
 def print_growth(times: dict[str, dict[int, float]], unit: float) -> None:
     print("\n| N | One solve, in U | Local power of N |\n" + "| --- " * 3 + "|")
     previous = None
@@ -109,6 +125,7 @@ def main() -> None:
     print(f"U, a product of two complex 2000 x 2000 matrices, is {unit:.2f} s"
           f" on {len(os.sched_getaffinity(0))} cores.\n")
     print_jobs(unit)
+    print_theory_files()
     print_growth(times, unit)
 
 

@@ -39,7 +39,8 @@ struct Command {
 
 std::vector<Command> command_table() {
   const Operand file{"FILE", "The TOML input file"};
-  const Operand any_plugin{"NAME", "A plugin's name, or the path of its library", false};
+  const Operand any_plugin{"NAME", "A plugin's name, or the path of its library or theory file",
+                           false};
   // clang-format off
   return {
       {"run", run_command, Takes::solving, {file},
@@ -54,7 +55,7 @@ std::vector<Command> command_table() {
        "Conformance checks, for a plugin's author"},
       {"new-plugin", new_plugin_command, Takes::nothing,
        {{"NAME", "The new theory's name"}, {"DIR", "A new or empty folder"}},
-       "A small working plugin project to start from"},
+       "A small working theory to start from: a C++ project, or with --file a theory file"},
   };
   // clang-format on
 }
@@ -110,6 +111,9 @@ void add_command(CLI::App& app, const Command& command, Options& options) {
         ->type_name("");
   }
   add_options(parser, command.takes, options);
+  if (command.perform == new_plugin_command) {
+    parser.add_flag("--file", options.theory_file, "Write a theory file, which needs no compiler");
+  }
 }
 
 /// CLI11 says only that a subcommand is required, even if one was mistyped.

@@ -1,4 +1,4 @@
-// carillon new-plugin NAME DIR
+// carillon new-plugin NAME DIR [--file]
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -97,8 +97,13 @@ ExitStatus new_plugin_command(const Options& options) {
   const std::string& name = options.operands.at(0);
   const fs::path folder = options.operands.at(1);
   const fs::path prefix = fs::read_symlink("/proc/self/exe").parent_path().parent_path();
-  const fs::path pattern = prefix / "share/carillon/template";
+  const fs::path pattern =
+      prefix / "share/carillon/template" / (options.theory_file ? "theory_file" : "");
   check_name(name);
+  if (options.theory_file && name == "example") {
+    throw InputError(
+        "example.toml is the input file that goes with the theory; choose another name");
+  }
   if (!fs::is_directory(pattern)) {
     throw std::runtime_error(fmt::format(
         "{} is missing; was the program moved without the rest of its tree?", pattern.string()));
@@ -109,12 +114,18 @@ ExitStatus new_plugin_command(const Options& options) {
       copy_filled_in(entry.path(), folder, name, prefix);
     }
   }
-  if (!options.quiet) {
+  if (!options.quiet && options.theory_file) {
+    const fs::path file = folder / (name + ".toml");
+    std::cout << fmt::format(
+        "The theory is in {}. To check and run it:\n\n  carillon check {}\n  carillon run {}\n",
+        file.string(), shell_word(file), shell_word(folder / "example.toml"));
+  } else if (!options.quiet) {
     const std::string build = shell_word(folder / "build");
     std::cout << fmt::format(
         "The theory is in {}. To build, check and run it:\n\n"
         "  cmake -S {} -B {} -DCMAKE_PREFIX_PATH={}\n  cmake --build {}\n"
-        "  carillon check {}\n  carillon run {}\n",
+        "  carillon check {}\n  carillon run {}\n\n"
+        "A theory that has a Lagrangian needs no compiler: see `carillon new-plugin --help`.\n",
         (folder / (name + ".cpp")).string(), shell_word(folder), build, shell_word(prefix), build,
         shell_word(folder / "build" / (name + ".so")), shell_word(folder / "example.toml"));
   }

@@ -19,6 +19,8 @@ struct Options {
   /// Zero: one for each core.
   int threads = 0;
   bool quiet = false;
+  /// For new-plugin: a theory file, and not a C++ project.
+  bool theory_file = false;
 };
 
 enum class ExitStatus {

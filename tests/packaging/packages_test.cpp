@@ -19,11 +19,13 @@ void check_tree(const fs::path& prefix) {
   const std::string program = prefix / "bin/carillon";
   const std::string listing = succeed({program, "plugins", "--format", "csv"}, elsewhere.path());
   for (const fs::directory_entry& source : fs::directory_iterator(source_tree() / "plugins")) {
-    if (source.is_directory()) {
+    if (source.is_directory() && source.path().filename() != "theory_file") {
       const fs::path library = prefix / "lib/carillon" / source.path().filename();
       CHECK(contains(listing, library.string() + ".so"));
     }
   }
+  const std::string theory = prefix / "share/carillon/examples/theories/vacuum.toml";
+  CHECK(contains(succeed({program, "plugins", theory}, elsewhere.path()), "General relativity"));
   for (const fs::directory_entry& built : fs::recursive_directory_iterator(build_tree() / "lib")) {
     CHECK(fs::exists(prefix / built.path().lexically_relative(build_tree())));
   }

@@ -13,7 +13,9 @@ namespace {
 
 const Theory& theory_named(const std::string& name) {
   static std::map<std::string, LoadedPlugin> loaded;
-  if (!loaded.contains(name)) {
+  if (!loaded.contains(name) && name.ends_with(".toml")) {
+    loaded[name] = load_plugin((source_tree() / "examples/theories" / name).string());
+  } else if (!loaded.contains(name)) {
     const bool stock = exists(plugin_path(name));
     loaded[name] = load_plugin((stock ? plugin_path(name) : test_plugin_path(name)).string());
   }

@@ -11,7 +11,8 @@ namespace carillon::testing {
 
 using Settings = std::map<std::string, double>;
 
-/// A plugin, with every parameter that is not set at its default. A choice is its index.
+/// A plugin, with every parameter that is not set at its default. A choice is its index. A theory
+/// file is NAME.toml, in examples/theories, or an absolute path.
 struct Setup {
   Setup(const std::string& plugin, const Settings& settings = {});
 

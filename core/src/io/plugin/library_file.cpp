@@ -108,7 +108,8 @@ FileHeader read_header(LibraryFile& file) {
   return header;
 }
 
-std::optional<Symbol> find_entry(LibraryFile& file, const std::vector<Section>& sections) {
+std::optional<Symbol> find_entry(LibraryFile& file, const std::vector<Section>& sections,
+                                 const char* wanted) {
   for (const Section& table : sections) {
     if (table.sh_type != SHT_DYNSYM || table.sh_link >= sections.size()) {
       continue;
@@ -119,7 +120,7 @@ std::optional<Symbol> find_entry(LibraryFile& file, const std::vector<Section>& 
     for (const Symbol& symbol :
          file.read<Symbol>(table.sh_offset, table.sh_size / sizeof(Symbol))) {
       if (symbol.st_shndx != SHN_UNDEF && symbol.st_name < names.size() &&
-          std::strcmp(&names[symbol.st_name], plugin_symbol) == 0) {
+          std::strcmp(&names[symbol.st_name], wanted) == 0) {
         return symbol;
       }
     }
@@ -140,18 +141,18 @@ std::uint32_t entry_word(LibraryFile& file, const Section& section, const Symbol
 
 }  // namespace
 
-void check_library_file(const std::filesystem::path& path) {
+void check_library_file(const std::filesystem::path& path, const char* symbol) {
   LibraryFile file(path);
   const FileHeader header = read_header(file);
   for (const Segment& segment : file.read<Segment>(header.e_phoff, header.e_phnum)) {
     file.require(segment.p_offset, segment.p_filesz);
   }
   const std::vector<Section> sections = file.read<Section>(header.e_shoff, header.e_shnum);
-  const std::optional<Symbol> entry = find_entry(file, sections);
+  const std::optional<Symbol> entry = find_entry(file, sections, symbol);
   if (!entry || entry->st_shndx >= sections.size() || ELF64_ST_TYPE(entry->st_info) != STT_OBJECT) {
     file.refuse(fmt::format(
-        "is not a Carillon plugin: it does not export \"{}\", as CARILLON_EXPORT_THEORY does",
-        plugin_symbol));
+        "is not a Carillon plugin: it does not export \"{}\", as CARILLON_EXPORT_{} does", symbol,
+        std::string_view(symbol) == plugin_symbol ? "THEORY" : "READER"));
   }
 
   const Section& section = sections[entry->st_shndx];

@@ -8,6 +8,6 @@ namespace carillon {
 
 /// Throws PluginError unless the file is a whole library for this machine that exports a
 /// PluginEntry of this ABI version and standard library.
-void check_library_file(const std::filesystem::path& path);
+void check_library_file(const std::filesystem::path& path, const char* symbol);
 
 }  // namespace carillon

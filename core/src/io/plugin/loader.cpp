@@ -5,9 +5,12 @@
 
 #include <algorithm>
 #include <boost/dll/shared_library.hpp>
+#include <cerrno>
+#include <fstream>
+#include <iterator>
 #include <system_error>
 
-#include "carillon/interface/plugin.hpp"
+#include "carillon/interface/reader.hpp"
 #include "carillon/plugin/description_check.hpp"
 #include "plugin/library_file.hpp"
 #include "text/nearest_name.hpp"
@@ -32,22 +35,23 @@ std::string loader_reason(std::string_view text) {
   return std::string(text);
 }
 
-const PluginEntry& open_library(const fs::path& path) {
+template <class Entry>
+const Entry& open_library(const fs::path& path, const char* symbol) {
+  check_library_file(path, symbol);
   // Bound now, a missing symbol is an error here instead of a crash when it is called.
   const auto mode = boost::dll::load_mode::rtld_now | boost::dll::load_mode::rtld_local |
                     static_cast<boost::dll::load_mode::type>(RTLD_NODELETE);
   try {
-    return boost::dll::shared_library(path, mode).get<const PluginEntry>(plugin_symbol);
+    return boost::dll::shared_library(fs::canonical(path), mode).get<const Entry>(symbol);
   } catch (const std::system_error& error) {
     refuse(path, "cannot be loaded: " + loader_reason(error.what()));
   }
 }
 
 LoadedPlugin load_file(const fs::path& file) {
-  check_library_file(file);
+  const auto& entry = open_library<PluginEntry>(file, plugin_symbol);
   std::error_code ignored;
   LoadedPlugin plugin{.path = fs::canonical(file, ignored)};
-  const PluginEntry& entry = open_library(plugin.path);
   std::string fault;
   try {
     plugin.theory.reset(entry.create == nullptr ? nullptr : entry.create());
@@ -68,6 +72,67 @@ LoadedPlugin load_file(const fs::path& file) {
   return plugin;
 }
 
+std::string text_of(const fs::path& file) {
+  // A reader may set a lower limit of its own.
+  constexpr std::uintmax_t most_bytes = 1U << 20U;
+  const auto refuse_file = [&](const std::string& cause) {
+    throw PluginError(fmt::format("the theory file \"{}\" {}", printable(file.string()), cause));
+  };
+  std::error_code error;
+  if (!fs::is_regular_file(file, error)) {
+    refuse_file(fs::exists(file, error) ? "is not a regular file" : "does not exist");
+  }
+  if (fs::file_size(file, error) > most_bytes) {
+    refuse_file("is larger than a megabyte, so it is not a theory");
+  }
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) {
+    refuse_file("cannot be read: " + std::generic_category().message(errno));
+  }
+  return {std::istreambuf_iterator<char>(stream), {}};
+}
+
+LoadedPlugin load_with_reader(const fs::path& file, const fs::path& reader) {
+  static_assert(sizeof(ReaderEntry) == sizeof(PluginEntry));
+  std::error_code ignored;
+  LoadedPlugin plugin{
+      .path = fs::canonical(file, ignored), .reader = reader, .text = text_of(file)};
+  const auto& entry = open_library<ReaderEntry>(reader, reader_symbol);
+  try {
+    plugin.theory.reset(entry.read(plugin.text, printable(file.string())));
+  } catch (const std::exception& error) {
+    throw PluginError(error.what());
+  } catch (...) {
+    refuse(reader, "threw something that is not a std::exception");
+  }
+  if (!plugin.theory) {
+    refuse(reader, "made no theory");
+  }
+  if (const std::string fault = description_fault(plugin.theory->description()); !fault.empty()) {
+    throw PluginError(fmt::format("{}: {}", printable(file.string()), fault));
+  }
+  return plugin;
+}
+
+LoadedPlugin load_path(const fs::path& file, const std::vector<fs::path>& directories) {
+  const std::string extension = file.extension().string();
+  if (extension.size() < 2 || extension == ".so") {
+    return load_file(file);
+  }
+  const fs::path reader = fs::path("readers") / (extension.substr(1) + ".so");
+  for (const fs::path& directory : directories) {
+    if (std::error_code ignored; fs::exists(directory / reader, ignored)) {
+      return load_with_reader(file, directory / reader);
+    }
+  }
+  if (extension == ".toml") {
+    throw PluginError(fmt::format(
+        "\"{}\" needs the plugin {}, which is in no folder of plugins; build or install it again",
+        printable(file.string()), reader.string()));
+  }
+  return load_file(file);
+}
+
 [[noreturn]] void refuse_unknown(std::string_view name, const std::vector<fs::path>& files,
                                  const std::vector<fs::path>& directories) {
   std::vector<std::string> names;
@@ -79,7 +144,7 @@ LoadedPlugin load_file(const fs::path& file) {
   const std::vector<std::string> places(directories.begin(), directories.end());
   throw PluginError(fmt::format(
       "unknown theory \"{}\"; {}. Looked in: {}. Add the plugin's folder to CARILLON_PLUGIN_PATH, "
-      "or give the path of its .so file",
+      "or give the path of its .so or .toml file",
       excerpt(name), suggestion(name, names, "plugins found"), fmt::join(places, ", ")));
 }
 
@@ -87,7 +152,7 @@ LoadedPlugin load_file(const fs::path& file) {
 
 LoadedPlugin load_plugin(std::string_view name_or_path, const std::vector<fs::path>& directories) {
   if (is_plugin_path(name_or_path)) {
-    return load_file(name_or_path);
+    return load_path(name_or_path, directories);
   }
   const std::vector<fs::path> files = plugin_files(directories);
   const auto has_name = [&](const fs::path& file) { return file.stem().string() == name_or_path; };

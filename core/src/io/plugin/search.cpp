@@ -57,7 +57,8 @@ std::vector<fs::path> plugin_files(const std::vector<fs::path>& directories) {
 }
 
 bool is_plugin_path(std::string_view name_or_path) {
-  return name_or_path.find('/') != std::string_view::npos || name_or_path.ends_with(".so");
+  return name_or_path.find('/') != std::string_view::npos || name_or_path.ends_with(".so") ||
+         name_or_path.ends_with(".toml");
 }
 
 }  // namespace carillon

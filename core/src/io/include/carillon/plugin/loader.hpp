@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <memory>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -29,6 +30,9 @@ struct LoadedPlugin {
   std::shared_ptr<const Theory> theory;
   /// Other files of the same name, later in the search, which this one hides.
   std::vector<std::filesystem::path> hidden;
+  /// For a theory that is a file of text: the library that read it, and what it read.
+  std::filesystem::path reader;
+  std::string text;
 };
 
 /// Where names are looked for, in order: beside the running program, in lib/carillon of its
@@ -39,10 +43,12 @@ struct LoadedPlugin {
 [[nodiscard]] std::vector<std::filesystem::path> plugin_files(
     const std::vector<std::filesystem::path>& directories = plugin_directories());
 
-/// Whether the text names a file rather than a plugin: it holds a slash or ends in ".so".
+/// Whether the text names a file rather than a plugin: it holds a slash or ends in ".so" or
+/// ".toml".
 [[nodiscard]] bool is_plugin_path(std::string_view name_or_path);
 
-/// Throws PluginError. The Description of the result has been checked.
+/// Throws PluginError. The Description of the result has been checked. A path that ends in .EXT
+/// goes to the library readers/EXT.so, if one of the directories has that.
 [[nodiscard]] LoadedPlugin load_plugin(
     std::string_view name_or_path,
     const std::vector<std::filesystem::path>& directories = plugin_directories());
