@@ -10,6 +10,7 @@
 
 #include "carillon/plan/plan.hpp"
 #include "carillon/plugin/loader.hpp"
+#include "carillon/store/output_file.hpp"
 #include "program/commands.hpp"
 #include "text/printable.hpp"
 
@@ -84,11 +85,8 @@ void copy_filled_in(const fs::path& from, const fs::path& folder, const std::str
     throw std::runtime_error(fmt::format("cannot read {}", from.string()));
   }
   const fs::path to = folder / replaced(from.filename(), name_mark, name);
-  if (!(std::ofstream(to) << replaced(replaced(text.str(), name_mark, name), prefix_mark,
-                                      shell_word(prefix))
-                          << std::flush)) {
-    throw std::runtime_error(fmt::format("cannot write {}", to.string()));
-  }
+  write_atomically(
+      to, replaced(replaced(text.str(), name_mark, name), prefix_mark, shell_word(prefix)));
 }
 
 }  // namespace

@@ -64,6 +64,8 @@ TEST_CASE("fields and diagnostics that were finished before a stop are not worke
     if (stage == Stage::archiving && now.done == 2) {
       source.request_stop();
     }
+    // The author compiles again while the run goes on.
+    folder.scratch.write("rebuilt.so", stage == Stage::archiving ? "1" : "half written");
   };
   CHECK_THROWS_AS(static_cast<void>(carry_out_modes(folder.plan, {.out = folder.out,
                                                                   .threads = 1,

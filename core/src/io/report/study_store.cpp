@@ -2,7 +2,6 @@
 // version: files of another one are then made afresh.
 #include "report/study_store.hpp"
 
-#include "carillon/store/fingerprint.hpp"
 #include "store/bytes.hpp"
 #include "store/row_bytes.hpp"
 
@@ -36,11 +35,11 @@ void members(auto& archive, MaybeConst<Diagnostics> auto& diagnostics) {
   archive(message, re_omega, im_omega, residuals, splitting, parity_dominance);
 }
 
-StudyStore::StudyStore(const std::filesystem::path& folder, const Plan& plan) {
-  const Fingerprint fingerprint = fingerprint_of(plan, "run");
+StudyStore::StudyStore(const std::filesystem::path& folder, const Fingerprint& fingerprint,
+                       std::size_t rows) {
   const std::uint64_t key = checksum(to_bytes(fingerprint.row_key(), fingerprint.outputs,
                                               study_format_version, row_format_version));
-  file_ = open_cache(folder / studies_name, key, plan.modes.size() * plan.grid.size());
+  file_ = open_cache(folder / studies_name, key, rows);
 }
 
 bool StudyStore::recall(RowStudy& row) const {

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "carillon/plan/plan.hpp"
+#include "carillon/store/fingerprint.hpp"
 #include "report/row_study.hpp"
 #include "store/record_file.hpp"
 
@@ -17,7 +17,7 @@ inline constexpr const char* studies_name = "studies.bin";
 class StudyStore {
  public:
   /// What another build of the plugin left is dropped: the same modes may have other observables.
-  StudyStore(const std::filesystem::path& folder, const Plan& plan);
+  StudyStore(const std::filesystem::path& folder, const Fingerprint& fingerprint, std::size_t rows);
 
   /// Fills in what was stored for this index and this very frequency. False if nothing was.
   [[nodiscard]] bool recall(RowStudy& row) const;

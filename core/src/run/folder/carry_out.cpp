@@ -38,6 +38,7 @@ class Errand {
   }
   [[nodiscard]] bool stores() const { return folder_.has_value(); }
   [[nodiscard]] Checkpoint& checkpoint() { return folder_.value().checkpoint(); }
+  [[nodiscard]] Fingerprint fingerprint() const { return folder_.value().fingerprint(); }
 
   void warn(const std::string& text) {
     if (!text.empty()) {
@@ -167,7 +168,7 @@ Completed<ModeResult> carry_out_modes(const Plan& plan, const CarryOutOptions& o
               errand.show(Stage::archiving, {.done = done, .total = rows.size()});
             },
         .stop = options.stop,
-        .keep_studies = true};
+        .studies_of = errand.fingerprint()};
     errand.publish(modes_sheet(plan, rows),
                    [&] { return report_modes(options.out, plan, rows, reporting); });
   }

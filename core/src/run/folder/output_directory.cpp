@@ -176,10 +176,10 @@ std::size_t take_over(const fs::path& folder, const RecordFile& rows, const Plan
 // kill finds written, each build is then checked against the rows unless the key is its own.
 OutputDirectory::OutputDirectory(fs::path path, const Plan& plan, std::string_view command,
                                  const FolderOptions& options)
-    : path_(std::move(path)), lock_(create_and_lock(path_, warnings_)) {
-  const Manifest wanted{std::string(command), plan.theory->description().name,
-                        fingerprint_of(plan, command)};
-  const Fingerprint& fingerprint = wanted.fingerprint;
+    : path_(std::move(path)),
+      fingerprint_(fingerprint_of(plan, command)),
+      lock_(create_and_lock(path_, warnings_)) {
+  const Manifest wanted{std::string(command), plan.theory->description().name, fingerprint_};
   const fs::path checkpoint = path_ / checkpoint_name;
   const std::size_t rows = plan.grid.size() * (command == "run" ? plan.modes.size() : 1);
 
@@ -192,9 +192,9 @@ OutputDirectory::OutputDirectory(fs::path path, const Plan& plan, std::string_vi
   }
 
   const std::unique_ptr<RecordFile> inherited =
-      rows_of_another_build(checkpoint, plan, found, fingerprint, rows);
+      rows_of_another_build(checkpoint, plan, found, fingerprint_, rows);
   const bool has_no_rows = inherited ? inherited->was_empty() : !is_there(checkpoint);
-  if (found && found->fingerprint != fingerprint && has_no_rows &&
+  if (found && found->fingerprint != fingerprint_ && has_no_rows &&
       std::ranges::any_of(result_names, [&](const char* name) { return is_there(path_ / name); })) {
     refuse_other_build(path_, wanted, fmt::format("{} has no rows to check", checkpoint_name));
   }
@@ -203,14 +203,14 @@ OutputDirectory::OutputDirectory(fs::path path, const Plan& plan, std::string_vi
   }
 
   const auto open_checkpoint = [&] {
-    return std::make_unique<Checkpoint>(checkpoint, fingerprint.row_key(), rows,
-                                        fingerprint.problem);
+    return std::make_unique<Checkpoint>(checkpoint, fingerprint_.row_key(), rows,
+                                        fingerprint_.problem);
   };
   // A checkpoint that is there may yet refuse, and then the folder must stay as it was.
   if (is_there(checkpoint)) {
     checkpoint_ = open_checkpoint();
   }
-  if (!found || found->fingerprint != fingerprint) {
+  if (!found || found->fingerprint != fingerprint_) {
     write_manifest(path_ / manifest_name, wanted, plan);
   }
   if (!checkpoint_) {

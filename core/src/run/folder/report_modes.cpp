@@ -74,8 +74,8 @@ class RunStudy {
         options_(options),
         featured_rows_(featured_rows(plan, rows)),
         summaries_(plan.diagnostics ? rows.size() : 0) {
-    if (options.keep_studies && (plan.fields || plan.diagnostics)) {
-      store_.emplace(folder, plan);
+    if (options.studies_of && (plan.fields || plan.diagnostics)) {
+      store_.emplace(folder, *options.studies_of, rows.size());
     }
   }
 

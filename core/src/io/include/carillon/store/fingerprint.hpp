@@ -10,7 +10,7 @@
 namespace carillon {
 
 struct Fingerprint {
-  /// The bytes of the plugin's library.
+  /// The bytes of the plugin's library, or those of a theory file with the release that reads it.
   std::uint64_t plugin = 0;
   /// The command, and every setting that can change a row.
   std::uint64_t problem = 0;

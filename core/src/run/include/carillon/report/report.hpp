@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <span>
 #include <stop_token>
 #include <string>
@@ -15,6 +16,7 @@
 
 #include "carillon/plan/plan.hpp"
 #include "carillon/results/results.hpp"
+#include "carillon/store/fingerprint.hpp"
 
 namespace carillon {
 
@@ -24,8 +26,9 @@ struct ReportOptions {
   /// Called after each row with the number finished, one call at a time.
   std::function<void(std::size_t done)> progress{};
   std::stop_token stop{};
-  /// Whether to keep each row's fields and diagnostics in studies.bin, and take them from there.
-  bool keep_studies = false;
+  /// If set, to the OutputDirectory's, each row's fields and diagnostics are kept in studies.bin
+  /// and taken from there. It is not taken afresh, since the plugin's file may have changed.
+  std::optional<Fingerprint> studies_of{};
 };
 
 /// Mode i at point j of the grid is rows[i * plan.grid.size() + j].

@@ -13,6 +13,7 @@
 #include "carillon/plan/plan.hpp"
 #include "carillon/run/run_modes.hpp"
 #include "carillon/store/checkpoint.hpp"
+#include "carillon/store/fingerprint.hpp"
 
 namespace carillon {
 
@@ -40,6 +41,7 @@ class OutputDirectory {
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] Checkpoint& checkpoint() { return *checkpoint_; }
   [[nodiscard]] const Checkpoint& checkpoint() const { return *checkpoint_; }
+  [[nodiscard]] const Fingerprint& fingerprint() const { return fingerprint_; }
   /// That the file system has no locks, or that the checkpoint was damaged.
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
   /// How many rows were taken over from another build.
@@ -47,6 +49,7 @@ class OutputDirectory {
 
  private:
   std::filesystem::path path_;
+  Fingerprint fingerprint_;
   Warnings warnings_;
   std::size_t verified_rows_ = 0;
   std::unique_ptr<File> lock_;
