@@ -99,9 +99,12 @@ void omp_set_num_threads(int count) {
 }
 
 using Pointer = const void*;
-void zgemm_(Pointer a, Pointer b, Pointer c, Pointer d, Pointer e, Pointer f, Pointer g, Pointer h,
-            Pointer i, Pointer j, Pointer k, Pointer l, Pointer m) {
-  static auto* const real = next<decltype(zgemm_)>("zgemm_");
+using Product = void(Pointer, Pointer, Pointer, Pointer, Pointer, Pointer, Pointer, Pointer,
+                     Pointer, Pointer, Pointer, Pointer, Pointer);
+Product mock_product __asm__("zgemm_");
+void mock_product(Pointer a, Pointer b, Pointer c, Pointer d, Pointer e, Pointer f, Pointer g,
+                  Pointer h, Pointer i, Pointer j, Pointer k, Pointer l, Pointer m) {
+  static auto* const real = next<Product>("zgemm_");
   enter_blas();
   real(a, b, c, d, e, f, g, h, i, j, k, l, m);
 }

@@ -44,7 +44,8 @@ m = 1
   }
 }
 
-TEST_CASE("fields and diagnostics that were finished before a stop are not worked out again") {
+TEST_CASE("fields and diagnostics that were finished before a stop are not worked out again" *
+          doctest::test_suite("slow")) {
   OldFolder folder("finished");
   fs::remove_all(folder.out);
   folder.plan.grid = {{0.0}, {0.01}};

@@ -118,12 +118,6 @@ TEST_CASE("an edit that leaves omega alone is refused if the stored solution no 
     folder.rebuild({.term = [](const Term& term) { return term.field == 0 ? 1.01 : 1.0; }});
     folder.check_refusal("the eigenfunction changes");
   }
-  SUBCASE("one term is off by 1e-4") {
-    folder.rebuild({.term = [](const Term& term) {
-      return term.equation == 0 && term.derivative.r == 2 ? 1 + 1e-4 : 1.0;
-    }});
-    folder.check_refusal("do not all hold");
-  }
   SUBCASE("the plugin throws") {
     folder.rebuild({.spy = [](const ParameterValues&) { throw std::domain_error("a typo"); }});
     folder.check_refusal("it now fails: a typo");
@@ -132,6 +126,15 @@ TEST_CASE("an edit that leaves omega alone is refused if the stored solution no 
     folder.rebuild({.term = [](const Term&) { return -3.0; }});
     CHECK(folder.verified_rows() == 4);
   }
+}
+
+TEST_CASE("an edit that leaves the equations with no common solution is refused" *
+          doctest::test_suite("slow")) {
+  OldFolder folder("finished");
+  folder.rebuild({.term = [](const Term& term) {
+    return term.equation == 0 && term.derivative.r == 2 ? 1 + 1e-4 : 1.0;
+  }});
+  folder.check_refusal("they do not all hold under this one: (l, m, n) = (2, 2, 0) polar");
 }
 
 TEST_CASE("an edit that shows only in a shift, a spectrum or a background is refused") {
