@@ -71,7 +71,8 @@ TEST_CASE("bad input exits with status 2 and names the cause") {
            {"modes.l=1", "l >= 2"},
            {"modes.n=-1", "n >= 0"},
            {"theory=./absent.so", "does not exist"},
-           {"theory=" + file.string(), "not a shared library"},
+           {"theory=" + file.string(), "this is an input file"},
+           {"theory=" + folder.write("text.so", kerr).string(), "not a shared library"},
            {"theory=" + test_plugin_path("other_abi").string(), "ABI version 999"}}) {
     check_bad_input({"run", "--set", assignment, file}, cause);
   }

@@ -119,6 +119,28 @@ TEST_CASE_FIXTURE(Resumable,
   CHECK(contains(read_file(log), "from another build of the plugin, and hold under this one"));
 }
 
+TEST_CASE_FIXTURE(Resumable, "a theory file may be reworded between two runs, but not changed") {
+  command[2] = scratch.write("in.toml",
+                             "theory = 'hole.toml'\n[parameters]\np = 0.3\n"
+                             "[[modes]]\nl = 1\nm = 0\nfamily = 'scalar'\n");
+  const auto run_with = [&](const std::string& lapse) {
+    scratch.write("hole.toml",
+                  "name = 'hole'\nfixed_metric = '-f * dt^2 + dr^2 / f + r^2 * (dtheta^2 + "
+                  "sin(theta)^2 * dphi^2)'\n[parameters]\np = { default = 0 }\n"
+                  "[definitions]\nf = '" +
+                      lapse + "'\n");
+    return run();
+  };
+  const Outcome first = run_with("1 - 2 * r^2 / (r^3 + p)");
+  REQUIRE_MESSAGE(first.status == 0, first.err);
+  const Outcome changed = run_with("1 - 2 * r^2 / (r^3 + 1.0001 * p)");
+  CHECK(changed.status == 2);
+  CHECK(contains(changed.err, "scalar at p = 0.3: omega moves by"));
+  const Outcome reworded = run_with("1 - 2 / (r + p / r^2)");
+  CHECK(contains(reworded.err, "1 of 1 rows are already"));
+  CHECK(reworded.out == first.out);
+}
+
 TEST_CASE_FIXTURE(Resumable,
                   "spectrum and background resume, and keep their folder to themselves") {
   command[2] = scratch.write("points.toml",

@@ -66,7 +66,7 @@ TEST_CASE("release 1's finished folders open with every digit, and are verified 
     Listener listener(folder.out);
     const auto done = carry_out_modes(folder.plan, listener.options);
     check_same_table(folder.original / "modes.csv", modes_sheet(folder.plan, done.rows));
-    CHECK(contains(listener.notes, "4 rows in"));
+    CHECK(contains(listener.notes, "(4 checked)"));
     CHECK(contains(listener.notes, "resuming: 4 of 4"));
     CHECK(header_of(folder.out / "checkpoint.bin").value().version == 2);
     CHECK(folder.verified_rows() == 0);

@@ -109,8 +109,9 @@ class Errand {
     warn_of_each(folder.warnings());
     if (folder.verified_rows() > 0) {
       note(
-          fmt::format("{} rows in {} are from another build of the plugin, and hold under this one",
-                      folder.verified_rows(), options_.out.string()));
+          fmt::format("the rows in {} are from another build of the plugin, and hold under this "
+                      "one ({} checked)",
+                      options_.out.string(), folder.verified_rows()));
     }
   }
 
@@ -125,8 +126,8 @@ class Errand {
     }
     if (stored > start.resumed) {
       note(fmt::format(
-          "{} rows that failed for lack of memory, or in another release, are tried again",
-          stored - start.resumed));
+          "trying again: {} of {} rows failed for lack of memory, or in another release",
+          stored - start.resumed, start.total));
     }
   }
 
