@@ -95,7 +95,8 @@ def print_theory_files() -> None:
         load = cost_of([str(BUILD / "bin/carillon"), "plugins", path], 3).seconds
         file = run(f"spin = {spin}\n{own}", tolerance, path, threads=1, repeats=3).seconds
         hand = run(f"spin = {spin}\n{theirs}", tolerance, plugin, threads=1, repeats=3).seconds
-        print(f"| `{name}` | {load:.2f} | {file:.2f} | {hand:.2f} | {file / hand:.2f} |", flush=True)
+        print(f"| `{name}` | {load:.2f} | {file:.2f} | {hand:.2f} | {file / hand:.2f} |",
+              flush=True)
 
 
 def print_growth(times: dict[str, dict[int, float]], unit: float) -> None:

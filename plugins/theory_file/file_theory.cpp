@@ -205,9 +205,7 @@ class FileTheory final : public sdk::FieldTheory {
 }  // namespace
 
 std::unique_ptr<Theory> read_theory(const std::string& text, const std::string& file_name) {
-  constexpr std::string_view byte_order_mark = "\uFEFF";
-  const SourceFile source{
-      file_name, text.substr(text.starts_with(byte_order_mark) ? byte_order_mark.size() : 0)};
+  const SourceFile source{file_name, tidied(text)};
   Document document;
   try {
     document = read_document(source.text);

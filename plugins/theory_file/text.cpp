@@ -75,6 +75,16 @@ std::string SourceFile::report(Offset at, std::string_view problem) const {
       last < line.size() ? "..." : "", std::string(cut.size() + column - first, ' '));
 }
 
+std::string tidied(std::string text) {
+  if (constexpr std::string_view mark = "\uFEFF"; text.starts_with(mark)) {
+    text.erase(0, mark.size());
+  }
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    text[k] = text[k] == '\r' && text[k + 1] != '\n' ? '\n' : text[k];
+  }
+  return text;
+}
+
 std::string_view first_character(std::string_view text) {
   const auto byte = [&](std::size_t k) { return static_cast<unsigned char>(text[k]); };
   if (text.empty() || (byte(0) >= 0x80 && byte(0) < 0xC2) || byte(0) > 0xF4) {

@@ -28,6 +28,9 @@ struct SourceFile {
   [[nodiscard]] std::string report(Offset at, std::string_view problem) const;
 };
 
+/// With no byte order mark, and with a line feed for each carriage return that ends a line alone.
+[[nodiscard]] std::string tidied(std::string text);
+
 /// The bytes of the first character of `text`; none if they are not UTF-8.
 [[nodiscard]] std::string_view first_character(std::string_view text);
 

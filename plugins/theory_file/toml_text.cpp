@@ -99,8 +99,7 @@ Offset TomlText::pass_character(Offset at) {
       throw Mistake(at, fmt::format("brackets or dotted keys are nested past the limit of {}",
                                     limits::nesting));
     }
-    const bool lone_return = character == "\r" && !text_.substr(at).starts_with("\r\n");
-    append(lone_return ? "\n" : character, at);
+    append(character, at);
   } else if (!spelled_out(character).empty()) {
     append(spelled_out(character), at);
   } else if (is_among(character, "\u00A0\u2009\u202F\u3000")) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "file_theory.hpp"
+#include "../../plugins/theory_file/file_theory.hpp"
 
 namespace {
 

@@ -147,6 +147,20 @@ TEST_CASE("the equations are analytic on a loop around the horizon") {
   }
 }
 
+TEST_CASE("a function of the field strength keeps the gauge symmetry") {
+  const auto hole_of = [](const std::string& matter) {
+    const Setup setup = written("lagrangian = 'R + " + matter +
+                                "'\nparameters.Q.default = 0.5\n"
+                                "fields.A = { type = 'vector', charge = 'Q' }\ndefinitions.X = "
+                                "'exterior(A)[a,b] * exterior(A)[a,b]'");
+    return setup.quantity(setup.background(1e-9), "surface_gravity");
+  };
+  // Born and Infeld's theory, and its series in a weak field.
+  const double whole = hole_of("40 * (1 - sqrt(1 + X / 20))");
+  CHECK(whole == near(hole_of("-X + X^2 / 80 - X^3 / 3200"), 1e-9));
+  CHECK(std::abs(whole - hole_of("-X")) > 1e-6);
+}
+
 TEST_CASE("a mass is read off the equations, however the kinetic term is scaled") {
   const Setup setup = written("lagrangian = 'R + 3 * (" + kinetic +
                               " + mu^2 * (cos(Phi) - 1))'\n"

@@ -335,31 +335,38 @@ bool CovariantJets::vanishes(const Jet& formula) {
   return std::ranges::all_of(samples_, [&](Sample& sample) { return sample(formula).vanishes(); });
 }
 
-Jet CovariantJets::simplified(const Jet& formula) {
-  if (vanishes(formula)) {
-    return {};
-  }
-  std::set<int> needed;
-  std::size_t held = 0;
+bool CovariantJets::add_needed(const Jet& formula, std::set<int>& needed) {
   for (Sample& sample : samples_) {
     const std::map<int, Rounded> gradient = sample.gradient(formula);
-    held = gradient.size();
     for (const auto& [index, slope] : gradient) {
       if (!slope.vanishes()) {
         needed.insert(index);
       }
     }
-    if (needed.size() == held) {
-      return formula;
+    if (needed.size() == gradient.size()) {
+      return true;
     }
   }
-  // Zero may be a singular argument of a function, as of sqrt(X) / sqrt(X).
+  return false;
+}
+
+Jet CovariantJets::simplified(const Jet& formula) {
+  if (vanishes(formula)) {
+    return {};
+  }
+  std::set<int> needed;
+  if (add_needed(formula, needed)) {
+    return formula;
+  }
+  // Each function keeps its argument, since zero may be a singular one, as of sqrt(X) / sqrt(X).
   for (const int k : tape_->nodes_under(formula, variable_source)) {
-    const Node& node = tape_->nodes()[k];
-    if (!node.is_binary() && node.operation != Operation::input) {
-      for (const Component& component : components_in({tape_, k, 1})) {
-        needed.insert(variable(component, false));
+    if (const Node& node = tape_->nodes()[k];
+        !node.is_binary() && node.operation != Operation::input) {
+      const auto [known, is_new] = needed_by_argument_.try_emplace(node.a);
+      if (is_new) {
+        add_needed({tape_, node.a, 1}, known->second);
       }
+      needed.insert(known->second.begin(), known->second.end());
     }
   }
   Tape::Memos memos;

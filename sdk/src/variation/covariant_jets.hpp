@@ -13,9 +13,10 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <deque>
 #include <map>
+#include <set>
+#include <tuple>
 #include <vector>
 
 #include "carillon/sdk/tensor.hpp"
@@ -50,7 +51,9 @@ struct Component {
   /// Sorts the indices as far as symmetries allow. Returns the sign, or 0 if the component is zero.
   int put_in_order();
 
-  friend auto operator<=>(const Component&, const Component&) = default;
+  friend bool operator<(const Component& a, const Component& b) {
+    return std::tie(a.kind, a.field, a.indices) < std::tie(b.kind, b.field, b.indices);
+  }
 };
 
 /// The place of a component in Tensor::components().
@@ -111,6 +114,8 @@ class CovariantJets {
   std::vector<Combination> bianchi_identities();
   std::vector<Combination> ricci_identities(const std::vector<int>& variables);
   void build_next_order(Kind kind, int field);
+  /// Fills `needed` with the variables that a formula depends on. True if it holds no others.
+  bool add_needed(const Jet& formula, std::set<int>& needed);
 
   Tape* tape_;
   std::deque<Variable> variables_;
@@ -119,6 +124,8 @@ class CovariantJets {
   std::map<int, std::vector<std::vector<int>>> orders_;
   Tape::Memos reductions_;
   std::vector<Sample> samples_;
+  /// By node, for the arguments of functions.
+  std::map<int, std::set<int>> needed_by_argument_;
 };
 
 }  // namespace carillon::sdk

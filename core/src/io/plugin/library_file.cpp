@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 #include <link.h>
 
+#include <algorithm>
+#include <cctype>
 #include <cerrno>
 #include <cstddef>
 #include <cstring>
@@ -140,6 +142,13 @@ std::uint32_t entry_word(LibraryFile& file, const Section& section, const Symbol
 }
 
 }  // namespace
+
+std::string lower_case_extension(const std::filesystem::path& file) {
+  std::string extension = file.extension().string();
+  std::ranges::transform(extension, extension.begin(),
+                         [](unsigned char c) { return std::tolower(c); });
+  return extension;
+}
 
 void check_library_file(const std::filesystem::path& path, const char* symbol) {
   LibraryFile file(path);

@@ -3,11 +3,15 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 namespace carillon {
 
-/// Throws PluginError unless the file is a whole library for this machine that exports a
-/// PluginEntry of this ABI version and standard library.
+/// Throws PluginError unless the file is a whole library for this machine that exports, as
+/// `symbol`, an entry of this ABI version and standard library.
 void check_library_file(const std::filesystem::path& path, const char* symbol);
+
+/// With its dot. Some systems save NAME.toml as NAME.TOML.
+[[nodiscard]] std::string lower_case_extension(const std::filesystem::path& file);
 
 }  // namespace carillon

@@ -115,7 +115,7 @@ LoadedPlugin load_with_reader(const fs::path& file, const fs::path& reader) {
 }
 
 LoadedPlugin load_path(const fs::path& file, const std::vector<fs::path>& directories) {
-  const std::string extension = file.extension().string();
+  const std::string extension = lower_case_extension(file);
   if (extension.size() < 2 || extension == ".so") {
     return load_file(file);
   }

@@ -5,6 +5,7 @@
 #include <system_error>
 
 #include "carillon/plugin/loader.hpp"
+#include "plugin/library_file.hpp"
 
 namespace carillon {
 
@@ -58,7 +59,7 @@ std::vector<fs::path> plugin_files(const std::vector<fs::path>& directories) {
 
 bool is_plugin_path(std::string_view name_or_path) {
   return name_or_path.find('/') != std::string_view::npos || name_or_path.ends_with(".so") ||
-         name_or_path.ends_with(".toml");
+         lower_case_extension(name_or_path) == ".toml";
 }
 
 }  // namespace carillon
