@@ -158,6 +158,12 @@ TEST_CASE("a function of the field strength keeps the gauge symmetry") {
   // Born and Infeld's theory, and its series in a weak field.
   const double whole = hole_of("40 * (1 - sqrt(1 + X / 20))");
   CHECK(whole == near(hole_of("-X + X^2 / 80 - X^3 / 3200"), 1e-9));
+  // These agree with the series through X^2, and differ from it by a thousandth of that term.
+  for (const char* same :
+       {"40 * (exp(-X / 40) - 1)", "-40 * log(1 + X / 40)", "80 / (1 + X / 80) - 80",
+        "-40 * sin(X / 40) + 40 * (1 - cos(X / 40))"}) {
+    CHECK_MESSAGE(hole_of(same) == near(whole, 2e-8), same);
+  }
   CHECK(std::abs(whole - hole_of("-X")) > 1e-6);
 }
 

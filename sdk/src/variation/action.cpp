@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "carillon/sdk/stock.hpp"
+#include "variation/departure.hpp"
 #include "variation/frame.hpp"
 #include "variation/hair.hpp"
 
@@ -251,6 +252,7 @@ void Action::solve_for_hole(const Jet& lagrangian) {
   require_flat_vacuum(theory);
   const bool symmetric = theory.choose_parities(nullptr);
   const StationaryHole hole = grow_hair(theory, symmetric);
+  subtract_vacuum(theory);
   Spacetime spacetime(*theory.recording);
   for (std::size_t k = 0; k < theory.members.size(); ++k) {
     if (const Member& member = theory.members[k]; member.kind == Kind::scalar) {
