@@ -20,6 +20,7 @@ QNM = "import qnm; qnm.spinsequence.KerrSpinSeq(a_max=0.9, s=-2, l=2, m=2, n=0).
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 def cost_of(command: list[str], repeats: int) -> Cost:
@@ -32,7 +33,8 @@ def cost_of(command: list[str], repeats: int) -> Cost:
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode != 0:
             raise subprocess.CalledProcessError(process.returncode, command)
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1000))
+        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1000,
+                          usage.ru_utime + usage.ru_stime))
     return min(costs)
 
 
@@ -83,8 +85,8 @@ def print_jobs(unit: float) -> None:
 
 
 def print_theory_files() -> None:
-    """Each example beside the plugin that has its equations by hand, on one thread."""
-    print("\n| Theory file | Loads in | Mode, in seconds | Plugin | Ratio |\n" + "| --- " * 5 + "|")
+    """Each example beside the plugin that has its equations by hand, in seconds of CPU."""
+    print("\n| Theory file | Loading | One mode | With the plugin | Ratio |\n" + "| --- " * 5 + "|")
     exponential = 'gauss_bonnet = 0.1\ncoupling = "exponential"'
     for name, spin, own, plugin, theirs, tolerance in (
             ("vacuum", 0.9, "", "gr_kerr", "", 1e-9),
@@ -92,10 +94,10 @@ def print_theory_files() -> None:
             ("einstein_dilaton", 0.7, "alpha = 0.1", "scalar_coupled", exponential, 1e-7),
             ("chern_simons", 0.7, "beta = 0.05", "scalar_coupled", "chern_simons = 0.05", 1e-7)):
         path = str(BUILD.parent / "examples/theories" / f"{name}.toml")
-        load = cost_of([str(BUILD / "bin/carillon"), "plugins", path], 3).seconds
-        file = run(f"spin = {spin}\n{own}", tolerance, path, threads=1, repeats=3).seconds
-        hand = run(f"spin = {spin}\n{theirs}", tolerance, plugin, threads=1, repeats=3).seconds
-        print(f"| `{name}` | {load:.2f} | {file:.2f} | {hand:.2f} | {file / hand:.2f} |",
+        load = cost_of([str(BUILD / "bin/carillon"), "plugins", path], 3).cpu_seconds
+        file = run(f"spin = {spin}\n{own}", tolerance, path, threads=1, repeats=3).cpu_seconds
+        hand = run(f"spin = {spin}\n{theirs}", tolerance, plugin, threads=1, repeats=3).cpu_seconds
+        print(f"| `{name}` | {load:.3f} | {file:.2f} | {hand:.2f} | {file / hand:.2f} |",
               flush=True)
 
 
