@@ -27,8 +27,9 @@ Words operator+(Words first, const Words& second) {
 /// Open MPI does not run as root, so root runs it as nobody, on a copy that nobody can read.
 struct Installed {
   Installed() {
-    for (const fs::path part : {"bin/carillon", "lib/carillon/gr_kerr.so",
-                                "lib/carillon/hdf5.module", "lib/carillon/mpi.module"}) {
+    for (const fs::path part :
+         {"bin/carillon", "lib/carillon/gr_kerr.so", "lib/carillon/readers/toml.so",
+          "lib/carillon/hdf5.module", "lib/carillon/mpi.module"}) {
       if (fs::exists(build_tree() / part)) {
         fs::create_directories((root / part).parent_path());
         fs::copy_file(build_tree() / part, root / part);
@@ -77,6 +78,15 @@ TEST_CASE_FIXTURE(Installed, "two and three ranks print the serial rows, once" *
     REQUIRE_MESSAGE(parallel.status == 0, parallel.err);
     CHECK(parallel.out == serial.out);
   }
+}
+
+TEST_CASE_FIXTURE(Installed, "two ranks take a theory file" * doctest::test_suite("slow") *
+                                 doctest::skip(without_mpi())) {
+  const std::string theory = scratch.write("vacuum.toml", "name = 'vacuum'\nlagrangian = 'R'\n");
+  const Outcome parallel =
+      run_command(mpirun(2) + sweep + Words{"--set", "theory='" + theory + "'"});
+  REQUIRE_MESSAGE(parallel.status == 0, parallel.err);
+  check_sweep_table(parallel.out);
 }
 
 TEST_CASE_FIXTURE(Installed, "a job that is cancelled, or loses a rank, resumes on other ranks" *

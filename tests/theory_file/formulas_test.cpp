@@ -1,7 +1,9 @@
 // What the formulas of a theory file mean, and how the program takes such a file.
 #include <cmath>
+#include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "carillon/plugin/loader.hpp"
 #include "support/near.hpp"
 #include "support/process.hpp"
 #include "support/scratch.hpp"
@@ -70,6 +72,27 @@ TEST_CASE("tensors obey their identities on a charged hole") {
   CHECK(is_identity("F[a,b] * (T[a,b] - F[a,b])", "'T[y,x]' = 'F[y,x]'"));
 }
 
+TEST_CASE("a folder keeps the text of its theory, and has its fields") {
+  ScratchFolder home;
+  const std::string theory = "name = 't'  # \"Φ\"\nlagrangian = 'R'\n";
+  home.write("t.toml", theory);
+  home.write("in.toml", "theory = 't.toml'\n[[modes]]\nl = 2\nm = 0\n[fields]\nr = [5.0]\n");
+  const Outcome outcome =
+      run_program({"run", "in.toml", "--out", "out"}, {.directory = home.path()});
+  REQUIRE_MESSAGE(outcome.status == 0, outcome.err);
+  CHECK(nlohmann::json::parse(read_file(home.path() / "out/run.json")).at("theory_file") == theory);
+  CHECK(contains(read_file(home.path() / "out/studies.bin"), "psi_4"));
+}
+
+TEST_CASE("a file reads the same as other systems save it") {
+  ScratchFolder home;
+  for (const std::string end : {"\r\n", "\r"}) {
+    const std::string text =
+        "\uFEFFname = 't' # t" + end + "lagrangian = \"\"\"" + end + "R" + end + "\"\"\"" + end;
+    CHECK(load_plugin(home.write("T.TOML", text).string()).theory->description().name == "t");
+  }
+}
+
 TEST_CASE("every command takes a theory file, beside its input file") {
   ScratchFolder home;
   const Surroundings there{.directory = home.path()};
@@ -90,6 +113,8 @@ TEST_CASE("every command takes a theory file, beside its input file") {
              "0.45]\nim_omega = [-0.1, 0.0]");
   CHECK(contains(printed({"spectrum", "my folder/region.toml"}), "0.3736716"));
 
+  const Outcome mistaken = run_program({"run", "my folder/bell.toml"}, there);
+  CHECK(contains(mistaken.err, "starts with theory = \"bell.toml\""));
   const Outcome missing = run_program({"check", "none.toml"}, there);
   CHECK(missing.status == 2);
   CHECK(contains(missing.err, "the theory file \"none.toml\" does not exist"));

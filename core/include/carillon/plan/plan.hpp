@@ -80,6 +80,10 @@ struct Plan {
 
   /// What the input allows but may not mean, such as a range that steps past its end.
   std::vector<std::string> warnings;
+
+  /// For a theory file, which is at `plugin_path`: the library that read it, and what it read.
+  std::filesystem::path reader_path;
+  std::string theory_text;
 };
 
 }  // namespace carillon

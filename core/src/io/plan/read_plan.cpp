@@ -10,6 +10,7 @@
 #include "plan/document.hpp"
 #include "plan/keys.hpp"
 #include "plan/sections.hpp"
+#include "text/printable.hpp"
 
 namespace carillon {
 namespace {
@@ -47,6 +48,12 @@ std::string plugin_location(const Value& theory, const fs::path& file) {
 void load_theory(const Value& document, const fs::path& file, const ReadOptions& options,
                  Plan& plan) {
   if (document.find("theory") == nullptr) {
+    if (document.find("name") != nullptr && document.find("modes") == nullptr) {
+      document.refuse(
+          "this is a theory file, and the command takes an input file; write one that starts with "
+          "theory = \"" +
+          printable(file.filename().string()) + "\"");
+    }
     // The key may only be mistyped or misplaced.
     check_sections(document, nullptr);
   }
@@ -60,6 +67,8 @@ void load_theory(const Value& document, const fs::path& file, const ReadOptions&
     }
     plan.plugin_path = std::move(plugin.path);
     plan.theory = std::move(plugin.theory);
+    plan.reader_path = std::move(plugin.reader);
+    plan.theory_text = std::move(plugin.text);
   } catch (const PluginError& error) {
     theory.refuse(error.what());
   }

@@ -4,7 +4,6 @@
 
 #include <string>
 
-#include "carillon/version.hpp"
 #include "store/bytes.hpp"
 #include "store/file.hpp"
 
@@ -57,11 +56,12 @@ std::uint64_t Fingerprint::row_key() const { return checksum(to_bytes(plugin, pr
 
 Fingerprint fingerprint_of(const Plan& plan, std::string_view command) {
   Fingerprint fingerprint;
-  if (!plan.plugin_path.empty()) {
-    const std::string bytes = File(plan.plugin_path, File::Access::read).read_all();
-    // A library holds its own equations. What a text means depends on the release that reads it.
-    const bool is_library = plan.plugin_path.extension() == ".so" || bytes.starts_with("\177ELF");
-    fingerprint.plugin = checksum(is_library ? bytes : bytes + std::string(version()));
+  if (!plan.reader_path.empty()) {
+    // The text as it was read: the file may have been edited since.
+    fingerprint.plugin =
+        checksum(File(plan.reader_path, File::Access::read).read_all() + plan.theory_text);
+  } else if (!plan.plugin_path.empty()) {
+    fingerprint.plugin = checksum(File(plan.plugin_path, File::Access::read).read_all());
   }
   fingerprint.problem =
       checksum(to_bytes(std::string(command), plan.theory->description().name, plan.grid,

@@ -26,17 +26,20 @@ std::uint64_t from_hex(const Json& text) {
 }  // namespace
 
 void write_manifest(const std::filesystem::path& path, const Manifest& manifest, const Plan& plan) {
-  const Json json{{"format", format_name},
-                  {"format_version", format_version},
-                  {"carillon_version", version()},
-                  {"command", manifest.command},
-                  {"theory", manifest.theory},
-                  {"fingerprint",
-                   {{"plugin", to_hex(manifest.fingerprint.plugin)},
-                    {"problem", to_hex(manifest.fingerprint.problem)},
-                    {"outputs", to_hex(manifest.fingerprint.outputs)}}},
-                  {"input", plan.input_text},
-                  {"overrides", plan.overrides}};
+  Json json{{"format", format_name},
+            {"format_version", format_version},
+            {"carillon_version", version()},
+            {"command", manifest.command},
+            {"theory", manifest.theory},
+            {"fingerprint",
+             {{"plugin", to_hex(manifest.fingerprint.plugin)},
+              {"problem", to_hex(manifest.fingerprint.problem)},
+              {"outputs", to_hex(manifest.fingerprint.outputs)}}},
+            {"input", plan.input_text},
+            {"overrides", plan.overrides}};
+  if (!plan.reader_path.empty()) {
+    json["theory_file"] = plan.theory_text;
+  }
   write_atomically(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 

@@ -10,7 +10,7 @@
 namespace carillon {
 
 struct Fingerprint {
-  /// The bytes of the plugin's library, or those of a theory file with the release that reads it.
+  /// The bytes of the plugin's library, or of a theory file and its reader.
   std::uint64_t plugin = 0;
   /// The command, and every setting that can change a row.
   std::uint64_t problem = 0;
