@@ -83,20 +83,28 @@ TEST_CASE("bad input exits with status 2 and names the cause") {
 // AddressSanitizer reserves terabytes of address space, so it cannot run under such a cap.
 #ifndef __SANITIZE_ADDRESS__
 TEST_CASE("a cap on memory gives a refusal or a failed row, and never a hang") {
-  const auto check_capped = [](int megabytes, const std::string& solver, int status,
-                               const char* words) {
+  const auto cap = [](long megabytes) { return "--as=" + std::to_string(megabytes * 1'000'000); };
+  // Merely to load, one release of OpenBLAS takes 128 MiB more than another.
+  int to_start = 50;
+  while (run_command({"prlimit", "--cpu=60", cap(to_start), program_path(), "--version"}).status !=
+         0) {
+    to_start += 20;
+    REQUIRE(to_start < 500);
+  }
+  const auto check_capped = [&](int spare_megabytes, const std::string& solver, int status,
+                                const char* words) {
     ScratchFolder folder;
     const Outcome outcome =
-        run_command({"prlimit", "--cpu=60", "--as=" + std::to_string(megabytes * 1'000'000),
-                     program_path(), "run", folder.write("in.toml", kerr + "[solver]\n" + solver),
-                     "--threads", "1", "--set", "parameters.spin=0.01"});
+        run_command({"prlimit", "--cpu=60", cap(to_start + spare_megabytes), program_path(), "run",
+                     folder.write("in.toml", kerr + "[solver]\n" + solver), "--threads", "1",
+                     "--set", "parameters.spin=0.01"});
     INFO(outcome.err);
     CHECK(outcome.status == status);
     CHECK(contains(outcome.err, words));
   };
-  check_capped(150, "radial_degree = 160\nangular_width = 80", 2, "GB of memory");
-  check_capped(150, "", 3, "the cap on memory is too low");
-  check_capped(400, "radial_degree = 100\nangular_width = 30", 1, "not enough memory");
+  check_capped(80, "radial_degree = 160\nangular_width = 80", 2, "GB of memory");
+  check_capped(80, "", 3, "the cap on memory is too low");
+  check_capped(330, "radial_degree = 100\nangular_width = 30", 1, "not enough memory");
 }
 #endif
 
