@@ -197,6 +197,12 @@ TEST_CASE("depth, length and cost have limits") {
   for (int k = 1; k < 150; ++k) {
     chain += "x" + std::to_string(k) + " = '1 + x" + std::to_string(k - 1) + "'\n";
   }
+  std::string powers = "[definitions]\nT0 = 'Riemann'\n";
+  for (int k = 1; k <= 20; ++k) {
+    powers += "T" + std::to_string(k) + " = 'T" + std::to_string(k - 1) +
+              "[a,e,c,f] * Riemann[b,e,d,f]'\n";
+  }
+  CHECK(contains(refusal("T20[a,b,a,b]", powers), "limit of 10000 different operations"));
   CHECK(contains(refusal("x149", chain), "nested past the limit of 200"));
 }
 

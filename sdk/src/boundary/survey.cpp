@@ -62,7 +62,8 @@ Survey::Survey(Recording& recording)
   cone_ = Program(tape, {g(phi, phi) / (g(chi, chi) * sin2 * sin2)});
   if (finds_horizon_) {
     std::vector<Jet> with_slopes;
-    for (const Jet& positive : {lapse_squared(g), 1 / g(r, r), g(chi, chi), g(phi, phi)}) {
+    const std::array positives{lapse_squared(g), 1 / g(r, r), g(chi, chi), g(phi, phi)};
+    for (const Jet& positive : positives) {
       with_slopes.insert(with_slopes.end(), {positive, partial(positive, r)});
     }
     exterior_ = Program(tape, with_slopes);

@@ -1,8 +1,8 @@
 #include "tape/sample.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
-#include <unordered_map>
 
 #include "tape/program.hpp"
 
@@ -102,13 +102,16 @@ Rounded Sample::operator()(const Jet& jet) { return jet.scale() * value_of(jet.n
 
 std::map<int, Rounded> Sample::gradient(const Jet& jet) {
   const std::vector<int> under = tape_->nodes_under(jet, variable_source);
-  std::unordered_map<int, Rounded> adjoints{{jet.node(), {jet.scale()}}};
+  adjoints_.resize(std::max<std::size_t>(adjoints_.size(), jet.node() + 1));
+  for (const int k : under) {
+    adjoints_[k] = {k == jet.node() ? jet.scale() : 0};
+  }
   std::map<int, Rounded> result;
   for (auto k = under.rbegin(); k != under.rend(); ++k) {
     const Node& node = tape_->nodes()[*k];
-    const Rounded adjoint = adjoints[*k];
+    const Rounded adjoint = adjoints_[*k];
     const auto add = [&](int operand, const Rounded& part) {
-      Rounded& sum = adjoints[operand];
+      Rounded& sum = adjoints_[operand];
       sum = sum + part;
     };
     if (node.operation == Operation::input) {

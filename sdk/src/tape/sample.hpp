@@ -44,6 +44,8 @@ class Sample {
   Inputs inputs_;
   /// By node. A negative error marks one not yet computed.
   std::vector<Rounded> values_;
+  /// Room for gradient(), kept between calls.
+  std::vector<Rounded> adjoints_;
 };
 
 /// A number between 1/2 and 1 that is the same on every run, and unrelated to any other input's.

@@ -6,7 +6,6 @@
 #include <limits>
 #include <optional>
 #include <stdexcept>
-#include <unordered_set>
 
 namespace carillon::sdk {
 namespace {
@@ -292,21 +291,19 @@ Jet Tape::replace_variables(const Jet& a, Memos& memos,
 
 std::vector<int> Tape::nodes_under(const Jet& a, unsigned sources) const {
   std::vector<int> found;
-  std::unordered_set<int> seen;
-  const auto visit = [&](int node) {
-    if ((nodes_[node].sources & sources) != 0 && seen.insert(node).second) {
-      found.push_back(node);
+  std::vector<bool> wanted(a.node() + 1);
+  wanted.back() = true;
+  for (int k = a.node(); k > 0; --k) {
+    if (!wanted[k] || (nodes_[k].sources & sources) == 0) {
+      continue;
     }
-  };
-  visit(a.node());
-  // NOLINTNEXTLINE(modernize-loop-convert): the list grows while it is read.
-  for (std::size_t next = 0; next < found.size(); ++next) {
-    if (const Node& n = nodes_[found[next]]; n.operation != Operation::input) {
-      visit(n.a);
-      visit(n.is_binary() ? n.b : n.a);
+    found.push_back(k);
+    if (const Node& n = nodes_[k]; n.operation != Operation::input) {
+      wanted[n.a] = true;
+      wanted[n.is_binary() ? n.b : n.a] = true;
     }
   }
-  std::ranges::sort(found);
+  std::ranges::reverse(found);
   return found;
 }
 

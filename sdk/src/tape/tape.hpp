@@ -90,7 +90,7 @@ class Tape {
   };
   using Memos = std::vector<Memo>;
 
-  /// About a gigabyte, and twenty times what quartic gravity takes.
+  /// About a gigabyte of memory.
   static constexpr std::size_t most_nodes = 20'000'000;
 
   Tape();

@@ -6,6 +6,8 @@ namespace carillon::sdk {
 namespace {
 
 constexpr int highest_order = 2;
+/// A Lagrangian of this size takes some seconds to vary, and the time grows faster than the size.
+constexpr std::size_t most_operations = 10'000;
 
 Jet& at(Tensor& tensor, const std::vector<int>& indices) {
   return tensor.components()[offset_of(indices)];
@@ -203,6 +205,11 @@ std::vector<Jet> FieldEquations::all() const {
 
 FieldEquations euler_lagrange(CovariantJets& jets, const Jet& lagrangian,
                               const std::map<int, Kind>& varied) {
+  if (jets.tape().nodes_under(lagrangian, variable_source).size() > most_operations) {
+    throw Unsupported(
+        "the Lagrangian takes more than the limit of 10000 different operations, and would take "
+        "minutes to vary");
+  }
   Variation variation(jets, lagrangian);
   FieldEquations equations;
   for (const auto& [field, kind] : varied) {
