@@ -23,9 +23,10 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
 add_compile_options($<$<CONFIG:>:-O2>)
 # GCC 12 finds overlapping copies in every "literal" + std::string.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
-# From 13 on, it takes a reference to a tensor's component for one to the index, a temporary.
+# Later ones take a reference to a tensor's component for one to the index, a temporary, and at -O1
+# find the value of an empty std::optional uninitialised.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
-  add_compile_options(-Wno-dangling-reference)
+  add_compile_options(-Wno-dangling-reference -Wno-maybe-uninitialized)
 endif()
 # Otherwise every complex product checks for infinities, and no loop over them vectorises.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" OR CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 18)
