@@ -55,7 +55,7 @@ void time_solves(const Theory& theory) {
   const ModeProblem problem{{2, 2, 0, "polar"}, {}};
   const ModeResult rough = solve_mode(theory, {problem.label}, point, {.tolerance = 1e-4});
   const Complex scale = rough.expansion.scale;
-  const Hole hole = neighbouring_hole(hole_at_origin(theory, {0}, std::arg(scale)),
+  const Hole hole = neighbouring_hole(hole_at_origin(theory, {0}, {std::arg(scale)}),
                                       theory.model(point), point, 0);
 
   // N is the highest degree and the number of multipoles above l, as in the METRICS paper.

@@ -44,6 +44,8 @@ endforeach()
 file(GENERATE OUTPUT entries.cmake CONTENT "${entries}")
 set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/entries.cmake)
 
+target_include_directories(test_sdk PRIVATE ../sdk/src)
+
 add_subdirectory(manual)
 
 # Tests put this in LD_PRELOAD.
@@ -52,8 +54,11 @@ target_link_libraries(faulty_system PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(faulty_system PROPERTIES PREFIX "")
 add_dependencies(test_program faulty_system)
 
-# The oracle as a program, for scripts/reproduce-paper.
+# The oracle as programs, for scripts/reproduce-paper and scripts/survey.
 add_executable(paper_oracle ../scripts/paper/oracle.cpp)
-target_link_libraries(paper_oracle PRIVATE carillon_test_support)
-carillon_compile_briefly(paper_oracle)
-set_target_properties(paper_oracle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_executable(survey_judge ../scripts/accuracy/judge.cpp)
+foreach(target paper_oracle survey_judge)
+  target_link_libraries(${target} PRIVATE carillon_test_support)
+  carillon_compile_briefly(${target})
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endforeach()

@@ -36,6 +36,8 @@ std::string time_span(double seconds) {
 
 void print_error(std::string_view text) { print_lines("error", text); }
 
+void print_trace(std::string_view line) { print_lines("trace", line); }
+
 void print_warning(const Options& options, std::string_view text) {
   if (!options.quiet) {
     print_lines("warning", text);
@@ -49,7 +51,7 @@ void print_note(const Options& options, std::string_view text) {
 }
 
 ProgressLine::ProgressLine(const Options& options, std::string_view unit)
-    : visible_(!options.quiet && isatty(STDERR_FILENO) == 1), unit_(unit) {}
+    : visible_(!options.quiet && !options.trace && isatty(STDERR_FILENO) == 1), unit_(unit) {}
 
 ProgressLine::~ProgressLine() {
   if (drawn_) {

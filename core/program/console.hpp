@@ -11,12 +11,14 @@ namespace carillon {
 
 void print_error(std::string_view text);
 
+void print_trace(std::string_view line);
+
 /// Silent with --quiet.
 void print_warning(const Options& options, std::string_view text);
 void print_note(const Options& options, std::string_view text);
 
-/// One line, redrawn in place and erased at the end. Silent with --quiet, or if standard error is
-/// not a terminal. One thread at a time may use it.
+/// One line, redrawn in place and erased at the end. Silent with --quiet or --trace, or if standard
+/// error is not a terminal. One thread at a time may use it.
 class ProgressLine {
  public:
   /// `unit` is what is counted, in the plural, and must outlive the line.

@@ -80,6 +80,8 @@ void add_options(CLI::App& app, Takes takes, Options& options) {
     };
     app.add_option_function<std::string>("--out", set_out, "Also keep the results in this folder")
         ->type_name("DIR");
+    app.add_flag_callback(
+        "--trace", [&options] { options.trace = true; }, "Print one line for each solve");
   }
   if (takes >= Takes::settings) {
     const auto add_overrides = [&options](const std::vector<std::string>& assignments) {

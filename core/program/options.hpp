@@ -21,6 +21,7 @@ struct Options {
   bool quiet = false;
   /// For new-plugin: a theory file, and not a C++ project.
   bool theory_file = false;
+  bool trace = false;
 };
 
 enum class ExitStatus {

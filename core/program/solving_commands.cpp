@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "carillon/plan/naming.hpp"
 #include "carillon/plan/read_plan.hpp"
 #include "carillon/run/carry_out.hpp"
 #include "carillon/run/cluster.hpp"
@@ -72,8 +73,13 @@ ExitStatus conclude(const Options& options, const Sheet& sheet, const Findings& 
 
 ExitStatus perform(const Options& options, Purpose purpose, auto carry_out, auto sheet_of) {
   // The plan comes first: a process that cannot read it then ends the whole job at once.
-  const Plan plan =
+  Plan plan =
       read_plan(options.operands.at(0), {.purpose = purpose, .overrides = options.overrides});
+  if (options.trace) {
+    plan.solver.trace = [theory = plan.theory](const TraceEvent& event) {
+      print_trace(trace_line(theory->description(), event));
+    };
+  }
   const std::unique_ptr<Cluster> cluster = Cluster::join();
   const bool leads = !cluster || cluster->leads();
   if (leads && !options.out.empty()) {

@@ -23,7 +23,8 @@ Charges charges_of(const Settings& settings, double tolerance) {
   const Setup setup("scalar_coupled", settings);
   const BackgroundResult hole = setup.background(tolerance);
   REQUIRE_MESSAGE(hole.status == Status::converged, hole.message);
-  CHECK(hole.residual <= tolerance);
+  // A hole in closed form has no residual. For any other, zero would mean that none was measured.
+  CHECK((hole.residual > 0) == (settings.size() > 1 || !settings.contains("spin")));
   return {setup.quantity(hole, "scalar_charge"), setup.quantity(hole, "horizon_angular_velocity"),
           setup.quantity(hole, "surface_gravity"), setup.quantity(hole, "entropy")};
 }
@@ -84,9 +85,12 @@ TEST_SUITE("slow") {
   TEST_CASE("at spin 0.9 the field equations hold to 1e-8 between the grid points") {
     const Charges hole = charges_of({{"spin", 0.9}, {"gauss_bonnet", 0.1}}, 1e-8);
     CHECK(hole.scalar == near(8 * 0.1 * hole.kappa, 1e-8));
-    CHECK(
-        charges_of({{"spin", 0.9}, {"gauss_bonnet", 0.05}, {"coupling", exponential}}, 1e-8).kappa >
-        0);
+    // With f = exp(Phi) - 1, a shift of Phi rescales alpha. That gives Smarr's relation a term in
+    // the charge, and the -1 takes 4 pi alpha from the entropy.
+    const Charges dilaton =
+        charges_of({{"spin", 0.9}, {"gauss_bonnet", 0.05}, {"coupling", exponential}}, 1e-8);
+    CHECK(dilaton.kappa * (dilaton.entropy / std::numbers::pi + 4 * 0.05) ==
+          near(1 - 2 * 0.9 * dilaton.omega + dilaton.scalar / 2, 1e-7));
   }
 
   // The shifts are the series of Chung and Yunes, arXiv:2406.11986, summed at each spin.

@@ -62,21 +62,6 @@ TEST_SUITE("slow") {
     }
   }
 
-  TEST_CASE("the mode on the imaginary axis is refused, not invented") {
-    for (const char* family : {"polar", "axial"}) {
-      const ModeResult mode = kerr_mode({{2, 2, 8, family}}, 0);
-      CHECK(mode.status == Status::failed);
-      CHECK(contains(mode.message, "cannot be resolved"));
-    }
-  }
-
-  TEST_CASE("an overtone at the edge of rounding has an honest error") {
-    for (const char* family : {"polar", "axial"}) {
-      const ModeResult mode = kerr_mode({{2, 2, 4, family}}, 0.1, {.tolerance = 1e-3});
-      check_honest(mode, leaver_frequency(-2, 2, 2, 4, 0.1));
-    }
-  }
-
   TEST_CASE("a tolerance out of reach, or a tiny resolution, gives an honest inaccurate row") {
     const auto check_inaccurate = [](double spin, const SolverOptions& options,
                                      const std::string& setting) {

@@ -78,7 +78,7 @@ TEST_CASE("a gauge that leaves a function free loses one rank for each Chebyshev
   const auto deficit = [&](const std::string& fault, int degree) {
     const auto& faults = plugin.theory->description().parameters.back().choices;
     const auto choice = static_cast<double>(std::ranges::find(faults, fault) - faults.begin());
-    const Hole hole = hole_at_origin(*plugin.theory, {0, 0, choice}, 0);
+    const Hole hole = hole_at_origin(*plugin.theory, {0, 0, choice}, {});
     const Complex omega = test::leaver_frequency(-2, 3, 1, 0, 0);
     const ModeSystem system =
         ModeProblem{{3, 1, 0, "axial"}, {}}.system(hole, {degree, 2}, {3}, omega);

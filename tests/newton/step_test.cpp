@@ -50,16 +50,19 @@ void check_step(Resolution resolution) {
 
 TEST_CASE("the fast step is the Moore-Penrose step") { check_step({9, 2}); }
 
-TEST_CASE("so is the step of a large system, whose factor is shifted" *
+TEST_CASE("so is the step of a system too large for QR to stand in for its Gram matrix" *
           doctest::test_suite("slow")) {
-  check_step({21, 6});
+  REQUIRE(Start({23, 6}).v.size() > largest_for_eager_qr);
+  check_step({23, 6});
 }
 
 TEST_CASE("sum factorisation gives the products and the Gram matrix of the dense Jacobian") {
   const Start start({6, 2});
+  REQUIRE(start.system.contour().thickness > 0);
   const GridOperator op = start.system.at(start.omega);
-  const Jacobian jacobian(op, Matrix::Random(op.rows(), 1),
-                          Pin{start.system.layout().series()[2], Vector::LinSpaced(7, 1, 0.3)});
+  const Jacobian jacobian(
+      op, Matrix::Random(op.rows(), 1),
+      Pin{start.system.layout().series()[2], Vector::LinSpaced(7, 1, Complex(0.3, 0.8))});
   const Matrix whole = jacobian.dense();
   const Matrix dense = whole.topRows(op.rows());
   const Vector x = Vector::Random(dense.cols());

@@ -1,5 +1,6 @@
 // Modes of scalar_coupled at finite coupling. Figures with no source named are from separate
 // one-dimensional solvers.
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -86,7 +87,7 @@ TEST_SUITE("slow") {
         const ModeResult second = solve_mode(*setup.theory, {{2, 0, 0, family}}, setup.point,
                                              {.tolerance = 1e-7, .contour_angle = 5});
         CHECK(first.status == Status::converged);
-        check_figure(second, first.omega, first.error + second.error);
+        check_figure(second, first.omega, std::min(1e-7, first.error + second.error));
       }
     }
   }
@@ -98,7 +99,7 @@ TEST_SUITE("slow") {
       const ModeResult second = solve_mode(*setup.theory, {{2, 2, 0, family}}, setup.point,
                                            {.tolerance = 1e-6, .contour_angle = 5});
       CHECK(first.status == Status::converged);
-      check_figure(second, first.omega, first.error + second.error);
+      check_figure(second, first.omega, std::min(1e-6, first.error + second.error));
     }
   }
 
@@ -137,6 +138,7 @@ TEST_SUITE("slow") {
       const ModeResult mode =
           theory_at({{"gauss_bonnet", coupling}, {"coupling", 2}}).mode({0, 0, 0, "scalar"}, 1e-6);
       CHECK(mode.status == Status::failed);
+      CHECK_MESSAGE(contains(mode.message, "has reached the imaginary axis"), mode.message);
     }
   }
 

@@ -12,7 +12,8 @@ Complex shift_of(const std::string& parameter, const ModeLabel& label, double sp
 }  // namespace
 
 TEST_SUITE("slow") {
-  // Chung and Yunes, arXiv:2406.11986, appendix B.
+  // Chung and Yunes, arXiv:2406.11986, appendix B. Their holes are series in the spin, so their
+  // figures are better at low spin.
   TEST_CASE("Gauss-Bonnet shifts are the published ones") {
     for (const auto& [label, spin, published] :
          {std::tuple{ModeLabel{2, 2, 0, "polar"}, 0.005, Complex(-0.226637, -0.075248)},
@@ -20,7 +21,7 @@ TEST_SUITE("slow") {
           {{2, 1, 0, "axial"}, 0.2, {0.078801, 0.013127}},
           {{2, 1, 0, "polar"}, 0.4, {-0.283901, -0.041614}},
           {{2, 2, 0, "polar"}, 0.6, {-0.533137, 0.109971}}}) {
-      CHECK(shift_of("gauss_bonnet", label, spin) == near(published, 1e-3));
+      CHECK(shift_of("gauss_bonnet", label, spin) == near(published, spin < 0.35 ? 5e-5 : 1e-3));
     }
   }
 

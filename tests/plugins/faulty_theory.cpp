@@ -54,7 +54,7 @@ void misdeclare_fields(Spacetime& spacetime, const std::string& fault) {
   if (fault == "wrong_parity") {
     spacetime.field("A3").field.parity = Parity::polar;
   } else if (fault == "loose_gauge") {
-    spacetime.field("h5").field.lowest_multipole = 1;
+    spacetime.field("h6").field.constant_multipole = -1;
   } else if (fault == "tight_gauge") {
     spacetime.field("h2").field.lowest_multipole = 3;
   } else if (fault == "lost_constant") {

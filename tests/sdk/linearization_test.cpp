@@ -144,7 +144,7 @@ std::vector<Complex> coefficients_at(const LinearizedEquations& equations, Compl
 
 /// The largest coefficient of the response to pure gauge, over the largest of the equations.
 double gauge_violation(const Setup& setup, double accuracy) {
-  const Hole hole = hole_on_contour(*setup.theory, setup.point, 0, accuracy);
+  const Hole hole = hole_on_contour(*setup.theory, setup.point, {}, accuracy);
   const auto largest = [](const LinearizedEquations& equations) {
     double size = 0;
     for (const Complex value : coefficients_at(equations, 0.83, 0.37)) {

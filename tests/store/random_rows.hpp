@@ -44,6 +44,9 @@ inline ModeResult random_row(std::mt19937_64& random) {
                           {any_double(random)},
                           random() % 2 == 0 ? std::optional(any_int(random)) : std::nullopt});
   }
+  if (random() % 2 == 0) {
+    row.contour = Contour{any_complex(random), any_double(random), any_complex(random)};
+  }
   return row;
 }
 
@@ -55,6 +58,10 @@ inline std::string spelled_out(const ModeResult& row) {
   text += complex(row.omega) + real(row.error) + complex(row.expansion.scale);
   if (row.shift) {
     text += "shift " + complex(row.shift->value) + real(row.shift->error);
+  }
+  if (row.contour) {
+    text += "contour " + complex(row.contour->scale) + real(row.contour->thickness) +
+            complex(row.contour->stretch);
   }
   for (const RadialSeries& series : row.expansion.series) {
     text += fmt::format("series {} {} ", series.field, series.l);

@@ -287,6 +287,13 @@ std::complex<double> leaver_frequency(int s, int l, int m, int n, double spin) {
   return std::complex<double>(find_mode(s, l, m, n, spin).omega);
 }
 
+// The continuation in l would cross the axis, so these start from two digits of Leaver's table.
+std::complex<double> leaver_past_special_mode(int n) {
+  const Number start = std::array{Number(0.06L, -2.30L), Number(0.08L, -2.56L)}.at(n - 9);
+  const auto recurrence = [](Number x) { return radial_recurrence(-2, 0, 0, x, 4.0L, fine); };
+  return std::complex<double>(eigenvalue(recurrence, start, fine).value());
+}
+
 TeukolskyMode::TeukolskyMode(int s, int l, int m, int n, double spin) : s_(s), m_(m), spin_(spin) {
   const Node mode = find_mode(s, l, m, n, spin);
   omega_ = mode.omega;

@@ -15,6 +15,9 @@ namespace carillon::test {
 /// Good to 1e-13 for n = 0. Rounding grows with l, n and the spin, to 1e-8 in the far corner.
 [[nodiscard]] std::complex<double> leaver_frequency(int s, int l, int m, int n, double spin);
 
+/// Schwarzschild's gravitational overtone n = 9 or 10 of l = 2, which lie beyond omega = -2 i.
+[[nodiscard]] std::complex<double> leaver_past_special_mode(int n);
+
 /// The solution psi = R(r) S(chi) of the Teukolsky equation, in an arbitrary normalisation.
 class TeukolskyMode {
  public:

@@ -45,15 +45,16 @@ std::vector<Family> gravitational_families() {
 }
 
 // At l = 0 and 1 the gauge leaves free functions, and any omega would solve the equations. They are
-// spent on h1 and h4 at l = 0, and on h5 and h4 at l = 1. Removing h4 there takes an equation of
-// first order, which leaves one constant.
+// spent on h1 and h4 at l = 0, and on h4 and h6 at l = 1. Removing each of those takes an equation
+// of first order, which leaves one constant. Removing h5 instead would divide by about
+// omega - m Omega(r), which vanishes near the horizon of a fast hole.
 Tensor regge_wheeler_gauge(Spacetime& spacetime) {
   const Jet h1 = spacetime.unknown_field({{"h1", "polar", Parity::polar, 1}, 0, 1});
   const Jet h2 = spacetime.unknown_field({{"h2", "polar", Parity::polar, 0}, 1, 1});
   const Jet h3 = spacetime.unknown_field({{"h3", "polar", Parity::polar, 0}, 2, 1});
   const Jet h4 = spacetime.unknown_field({{"h4", "polar", Parity::polar, 1, 1}, 0, 2});
-  const Jet h5 = spacetime.unknown_field({{"h5", "axial", Parity::axial, 2}, 0, 1});
-  const Jet h6 = spacetime.unknown_field({{"h6", "axial", Parity::axial, 1}, 1, 1});
+  const Jet h5 = spacetime.unknown_field({{"h5", "axial", Parity::axial, 1}, 0, 1});
+  const Jet h6 = spacetime.unknown_field({{"h6", "axial", Parity::axial, 1, 1}, 1, 1});
 
   const Jet sin2 = 1 - pow(spacetime.position().chi, 2);
   Tensor h(2);

@@ -38,13 +38,12 @@ struct Expansion {
 
 /// The curve in complex r on which the equations are solved, from the horizon to infinity.
 struct Contour {
-  /// L of the radial map. Half the points lie within about |L| of the horizon, and far away the
-  /// curve leaves the real axis by about arg L.
+  /// L: the curve passes through r - r_H = L, with half its points on either side.
   Complex scale;
   /// Zero for a curve that ends at the horizon. Otherwise it is a loop around it, and this thick.
   double thickness = 0;
-  /// Zero for the plain map. Otherwise the points are spread evenly in log(r - r_H), from
-  /// |L exp(-stretch)| to |L|.
+  /// k: zero for the map of an Expansion. Otherwise the points are spread evenly in log(r - r_H),
+  /// from L exp(-k / 2) to L exp(k / 2).
   Complex stretch{};
 
   friend bool operator==(const Contour&, const Contour&) = default;
@@ -78,6 +77,9 @@ struct ModeResult {
   Expansion expansion;
   /// The solves at this point, from coarse to fine. `omega` and `expansion` are the last one's.
   std::vector<SolveRecord> solves;
+  /// Where the last solve was made; `expansion` is its result, expanded anew. Unset in rows of
+  /// release 1, which were solved on the ray of `expansion` itself.
+  std::optional<Contour> contour{};
 };
 
 /// A mode found with no label: only continuation from the origin can give one.
@@ -104,7 +106,7 @@ struct BackgroundResult {
   Status status = Status::failed;
   /// Named by Description::quantities.
   std::vector<double> quantities;
-  /// Bounds the error of every quantity.
+  /// An estimate of the largest error of a quantity.
   double error = 0;
   /// The largest scaled residual of the field equations between the grid points.
   double residual = 0;

@@ -15,7 +15,7 @@ namespace carillon {
 struct TraceEvent {
   /// What is being sought: a mode's label, or "spectrum" or "background".
   std::string subject;
-  /// "hole", "count", "follow", "refine", "guess", "shift" or "search".
+  /// "hole", "count", "follow", "tune", "refine", "guess", "shift" or "search".
   std::string stage;
   ParameterValues point;
   Resolution resolution;

@@ -12,7 +12,7 @@ namespace carillon::check {
 
 Specimen::Specimen(const Theory& theory, const ParameterValues& values) : theory_(&theory) {
   constexpr double accuracy = 1e-12;
-  hole_ = hole_on_contour(theory, values, std::arg(scale()), accuracy);
+  hole_ = hole_on_contour(theory, values, {std::arg(scale())}, accuracy);
 }
 
 bool Specimen::at_origin() const { return values() == origin_of(theory_->description(), values()); }

@@ -9,11 +9,15 @@
 #include "carillon/solve/solve.hpp"
 #include "continuation/mode_problem.hpp"
 #include "diagnostics/ladder.hpp"
+#include "newton/mode_step.hpp"
 #include "solve/mode_setting.hpp"
 #include "solve/walk.hpp"
 
 namespace carillon {
 namespace {
+
+/// The accuracy of the hole, as a share of the tolerance.
+constexpr double hole_share = 0.01;
 
 ResidualMap map_residual(const ModeSystem& system, const ModeResult& mode,
                          const DiagnosticsRequest& request) {
@@ -23,7 +27,10 @@ ResidualMap map_residual(const ModeSystem& system, const ModeResult& mode,
     map.re_omega.push_back(mode.omega.real() + offset);
     map.im_omega.push_back(mode.omega.imag() + offset);
   }
-  const Vector v = system.layout().pack(as_series(mode.expansion), system.contour()).normalized();
+  // The stored series hold on a ray only, so the coefficients are found again on the contour.
+  Vector v = system.layout().pack(as_series(mode.expansion), system.contour()).normalized();
+  ModeStepper(system, v, LinearSolver::iterative).relax(system.at(mode.omega), v);
+  v.normalize();
   const std::size_t side = map.re_omega.size();
   map.residuals.resize(side * side);
   tbb::parallel_for(std::size_t{0}, side * side, [&](std::size_t k) {
@@ -67,15 +74,18 @@ std::string partner_of(const Description& description, const std::vector<Field>&
 
 class Examiner {
  public:
-  Examiner(const Theory& theory, ModeProblem problem, const ParameterValues& point,
+  Examiner(const Theory& theory, const ModeSetting& setting, const ParameterValues& point,
            const ModeResult& mode)
       : theory_(theory),
-        problem_(std::move(problem)),
+        problem_(setting.problem),
         point_(point),
         mode_(mode),
-        resolution_(resolution_of(mode, problem_.label.l)),
-        hole_(hole_on_contour(theory, point, std::arg(mode.expansion.scale),
-                              problem_.options.tolerance / 100)) {}
+        contour_(setting.contour),
+        resolution_(setting.resolution),
+        hole_(setting.hole(theory, point, hole_share * problem_.options.tolerance)) {
+    // The paper gives every multipole the same degree.
+    problem_.tapered = false;
+  }
 
   [[nodiscard]] const std::vector<Field>& fields() const {
     return hole_.model->field_set().fields();
@@ -83,7 +93,7 @@ class Examiner {
   [[nodiscard]] Resolution resolution() const { return resolution_; }
 
   [[nodiscard]] ModeSystem system(Resolution resolution) const {
-    return problem_.system(hole_, resolution, {mode_.expansion.scale}, mode_.omega);
+    return problem_.system(hole_, resolution, contour_, mode_.omega);
   }
 
   [[nodiscard]] std::optional<Splitting> splitting(const ModeLookup& lookup) const {
@@ -112,6 +122,7 @@ class Examiner {
   ModeProblem problem_;
   const ParameterValues& point_;
   const ModeResult& mode_;
+  Contour contour_;
   Resolution resolution_;
   Hole hole_;
 };
@@ -133,7 +144,7 @@ Diagnostics diagnose(const Theory& theory, const ModeLabel& label, const Paramet
     }
   };
   attempt("diagnostics", [&] {
-    const Examiner examiner(theory, {label, options}, point, mode);
+    const Examiner examiner(theory, {theory, label, point, options, mode}, point, mode);
     result.parity_dominance = parity_dominance(examiner.fields(), mode.expansion);
     attempt("splitting", [&] { result.splitting = examiner.splitting(lookup); });
     attempt("map", [&] {

@@ -26,6 +26,9 @@ constexpr double worst_error = 1e-2;
 constexpr int most_unknowns = 4500;
 constexpr int most_refinements = 5;
 constexpr double unit_height = 1;
+/// The loop along the real axis. It need only keep the points away from the horizon, where
+/// rounding is worst; a thick one would stray where the series converge slowly.
+constexpr double real_loop_thickness = 0.2;
 
 Resolution finer_than(Resolution resolution) {
   return {resolution.radial_degree + 2 + resolution.radial_degree / 12,
@@ -71,21 +74,26 @@ Resolution resolution_above(const Expansion& expansion, int l, double size) {
   return resolution;
 }
 
+/// The outer multipoles bear little on omega, but count in full in the fields.
+ModeProblem untapered(ModeProblem problem) {
+  problem.tapered = false;
+  return problem;
+}
+
 class Reconstructor {
  public:
-  Reconstructor(const Theory& theory, const ModeProblem& problem, const ParameterValues& point,
+  Reconstructor(const Theory& theory, const ModeSetting& setting, const ParameterValues& point,
                 const ModeResult& mode, double hole_accuracy)
-      : problem_(problem),
-        find_contour_hole_(
-            [&theory, &point, angle = std::arg(mode.expansion.scale), hole_accuracy] {
-              return hole_on_contour(theory, point, angle, hole_accuracy);
-            }),
+      : problem_(untapered(setting.problem)),
+        find_contour_hole_([&theory, &point, setting, hole_accuracy] {
+          return setting.hole(theory, point, hole_accuracy);
+        }),
+        contour_(setting.contour),
         omega_(mode.omega),
         known_(as_series(mode.expansion)),
-        own_resolution_(resolution_of(mode, problem.label.l)),
-        real_hole_(hole_on_contour(theory, point, 0, hole_accuracy)),
-        sector_(coupled_sector(field_set(), real_hole_.black_hole->equations(), problem.label,
-                               problem.options)) {}
+        own_resolution_(setting.resolution),
+        real_hole_(hole_on_contour(theory, point, {0, real_loop_thickness}, hole_accuracy)),
+        sector_(problem_.sector(real_hole_)) {}
 
   [[nodiscard]] const Hole& hole() const { return real_hole_; }
   [[nodiscard]] const Sector& sector() const { return sector_; }
@@ -96,33 +104,29 @@ class Reconstructor {
   }
 
   [[nodiscard]] ContourSeries at(Resolution resolution) {
-    if (!is_turned()) {
-      return normalised(on_contour(resolution));
-    }
     if (resolution.radial_degree > own_resolution_.radial_degree ||
         resolution.angular_width > own_resolution_.angular_width) {
       known_ = on_contour(resolution);
     }
-    return normalised(carry_to_real_axis(problem_.system(real_hole_, on_real_axis(resolution),
-                                                         {std::abs(known_.contour.scale)}, omega_),
-                                         omega_, known_));
+    return normalised(carry_to_real_axis(
+        problem_.system(real_hole_, on_real_axis(resolution), real_hole_.contour(), omega_), omega_,
+        known_));
   }
 
  private:
-  [[nodiscard]] bool is_turned() const { return known_.contour.scale.imag() != 0; }
   [[nodiscard]] const FieldSet& field_set() const { return real_hole_.model->field_set(); }
 
   [[nodiscard]] ContourSeries on_contour(Resolution resolution) {
     if (!contour_hole_) {
-      contour_hole_ = is_turned() ? find_contour_hole_() : real_hole_;
+      contour_hole_ = find_contour_hole_();
     }
-    return refit_on_contour(problem_.system(*contour_hole_, resolution, known_.contour, omega_),
-                            omega_, known_);
+    return refit_on_contour(problem_.system(*contour_hole_, resolution, contour_, omega_), omega_,
+                            known_);
   }
 
   /// Series converge more slowly there.
-  [[nodiscard]] Resolution on_real_axis(Resolution resolution) const {
-    resolution.radial_degree += is_turned() ? resolution.radial_degree / 6 : 0;
+  [[nodiscard]] static Resolution on_real_axis(Resolution resolution) {
+    resolution.radial_degree += resolution.radial_degree / 6;
     return resolution;
   }
 
@@ -146,6 +150,7 @@ class Reconstructor {
 
   ModeProblem problem_;
   std::function<Hole()> find_contour_hole_;
+  Contour contour_;
   Complex omega_;
   /// The finest expansion so far on the mode's own contour.
   ContourSeries known_;
@@ -171,13 +176,17 @@ Eigenfunction::Eigenfunction(const Theory& theory, const ModeLabel& label,
   if (!(aim > 0)) {
     throw std::invalid_argument("the accuracy of the fields must be positive");
   }
-  Reconstructor reconstructor(theory, {label, options}, point, mode, aim / allowance);
+  Reconstructor reconstructor(theory, {theory, label, point, options, mode}, point, mode,
+                              aim / allowance);
   auto state = std::make_unique<State>();
   state->hole = reconstructor.hole();
   state->mode = {reconstructor.sector(), mode.omega, mode.error, {}, {}};
 
-  Resolution resolution = accuracy ? resolution_above(mode.expansion, label.l, aim / 10)
-                                   : reconstructor.own_resolution();
+  Resolution resolution = reconstructor.own_resolution();
+  if (accuracy) {
+    const Resolution enough = resolution_above(mode.expansion, label.l, aim / 10);
+    resolution = {std::min(resolution.radial_degree, enough.radial_degree), enough.angular_width};
+  }
   // With no room above the mode's own resolution, that is compared with a coarser one.
   if (!reconstructor.can_afford(finer_than(resolution))) {
     resolution = {std::max(1, resolution.radial_degree * 11 / 13 - 2),

@@ -29,14 +29,15 @@ struct Anchor {
 };
 
 // Off its own contour a polynomial grows, and so does the error of a series.
-std::vector<Anchor> anchors_for(const ContourSeries& known) {
+std::vector<Anchor> anchors_for(const ContourSeries& known, const Contour& contour) {
   const int degree = longest_series(known);
   const RadialBasis own(known.contour);
-  const RadialBasis real({std::abs(known.contour.scale)});
+  const RadialBasis real(thinned(contour));
   std::vector<Anchor> anchors;
   for (const Complex z : real.points(degree)) {
     const double height = real.height_at(z).real();
-    anchors.push_back({height, anchor_weight / std::pow(own.growth(height), degree)});
+    anchors.push_back(
+        {height, anchor_weight / std::pow(std::max(1.0, own.growth(height)), degree)});
   }
   return anchors;
 }
@@ -153,7 +154,7 @@ ContourSeries solve_anchored(ModeSystem& system, Complex omega, const ContourSer
 }  // namespace
 
 ContourSeries carry_to_real_axis(ModeSystem system, Complex omega, const ContourSeries& known) {
-  return solve_anchored(system, omega, known, anchors_for(known));
+  return solve_anchored(system, omega, known, anchors_for(known, system.contour()));
 }
 
 ContourSeries refit_on_contour(ModeSystem system, Complex omega, const ContourSeries& known) {

@@ -75,14 +75,15 @@ Standing compare(Look look, std::string_view name, Estimate stored, Estimate pre
 /// Newton's method from the stored solution, at its resolution and on its contour. Unset if omega
 /// or the residual is off, for that need not be the theory's doing: a hole that is solved for is
 /// cut off elsewhere than the row's was, which matters near the end of a branch.
-std::optional<Standing> verify_on(const Hole& hole, const ModeProblem& problem,
+std::optional<Standing> verify_on(const Hole& hole, const ModeSetting& setting,
                                   const ModeResult& stored) {
   if (stored.solves.empty() || stored.solves.back().residuals.empty()) {
     return std::nullopt;
   }
+  const ModeProblem& problem = setting.problem;
   const SolveRecord& record = stored.solves.back();
   const ContourSeries fields = as_series(stored.expansion);
-  const NewtonResult now = problem.solve(hole, record.resolution, fields.contour,
+  const NewtonResult now = problem.solve(hole, record.resolution, setting.contour,
                                          {stored.omega, fields}, share_of_error * stored.error);
   const double change = std::abs(now.omega - stored.omega);
   if (!(now.sensitivity > 0) || !std::isfinite(change)) {
@@ -94,7 +95,7 @@ std::optional<Standing> verify_on(const Hole& hole, const ModeProblem& problem,
     return std::nullopt;
   }
   // The stored coefficients would be of other fields than the new rows' are.
-  const double turn = problem.misalignment(fields, now.expansion);
+  const double turn = problem.misalignment(fields, as_series(as_expansion(now.expansion)));
   if (!(turn <= std::max(least_turn, turn_per_error * std::max(stored.error, hole.truncation)))) {
     return broken(fmt::format("omega stays, but the eigenfunction changes by {:.1e}", turn));
   }
@@ -105,9 +106,8 @@ std::optional<Standing> verify_on(const Hole& hole, const ModeProblem& problem,
 std::optional<Standing> verify_in_place(const Theory& theory, const ModeProblem& problem,
                                         const ParameterValues& point, const ModeResult& stored) {
   try {
-    return verify_on(hole_on_contour(theory, point, std::arg(stored.expansion.scale),
-                                     share_of_error * stored.error),
-                     problem, stored);
+    const ModeSetting setting(theory, problem.label, point, problem.options, stored);
+    return verify_on(setting.hole(theory, point, share_of_error * stored.error), setting, stored);
   } catch (const std::bad_alloc&) {
     throw;
   } catch (...) {

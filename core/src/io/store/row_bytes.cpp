@@ -27,6 +27,11 @@ void members(auto& archive, MaybeConst<Expansion> auto& expansion) {
   archive(scale, series);
 }
 
+void members(auto& archive, MaybeConst<Contour> auto& contour) {
+  auto& [scale, thickness, stretch] = contour;
+  archive(scale, thickness, stretch);
+}
+
 void members(auto& archive, MaybeConst<SolveRecord> auto& solve) {
   auto& [resolution, unknowns, rows, omegas, residuals, rank_deficit] = solve;
   archive(resolution, unknowns, rows, omegas, residuals, rank_deficit);
@@ -38,8 +43,11 @@ void members(auto& archive, MaybeConst<Shift> auto& shift) {
 }
 
 void members(auto& archive, MaybeConst<ModeResult> auto& row) {
-  auto& [status, omega, error, message, shift, expansion, solves] = row;
+  auto& [status, omega, error, message, shift, expansion, solves, contour] = row;
   archive(status, omega, error, message, shift, expansion, solves);
+  if (holds_version(archive, 2)) {
+    archive(contour);
+  }
   ByteReader::require(status <= Status::failed);
 }
 

@@ -9,9 +9,9 @@ namespace carillon {
 namespace {
 
 /// With a fresh factor. One that needs more than a few has lost some directions to rounding.
-constexpr int most_iterations = 80;
+constexpr int most_iterations = 300;
 /// With an old factor, this many iterations cost about as much as a new one.
-constexpr int most_stale_iterations = 20;
+constexpr int most_stale_iterations = 40;
 
 /// The gradient is rounding below these shares of the first residual and of the remainder.
 constexpr double rounding_of_residual = 1e-13;
@@ -22,9 +22,7 @@ constexpr double weakest_for_gram = 5e-8;
 /// Added to its diagonal, this keeps it positive through that rounding.
 constexpr double gram_shift = 4 * weakest_for_gram * weakest_for_gram;
 
-/// QR costs ten times as much. A larger system gets a Gram matrix shifted above its rounding, and
-/// leaves its few weakest directions to the iteration.
-constexpr int largest_for_eager_qr = 300;
+/// Past this, QR would take too long even as a last resort.
 constexpr int largest_for_qr = 1500;
 
 Eigen::VectorXd inverse_of_positive(const Eigen::VectorXd& sizes) {
@@ -61,8 +59,7 @@ bool LeastSquares::factorise_gram(const LinearMap& jacobian) {
   for (Eigen::Index k = 0; k < triangle_.cols(); ++k) {
     triangle_.col(k).head(k + 1).array() *= column_scales_.head(k + 1).array() * column_scales_[k];
   }
-  shifted_ = triangle_.cols() > largest_for_eager_qr;
-  if (shifted_) {
+  if (triangle_.cols() > largest_for_eager_qr) {
     triangle_.diagonal().array() += gram_shift;
     return cholesky_in_place(triangle_);
   }
@@ -74,7 +71,6 @@ void LeastSquares::factorise(const LinearMap& jacobian) {
   if (by_gram_) {
     return;
   }
-  shifted_ = false;
   triangle_ = Matrix();
   Matrix matrix = jacobian.dense();
   column_scales_ = normalise_columns(matrix);
@@ -86,7 +82,6 @@ bool LeastSquares::give_up_gram() {
     return false;
   }
   by_gram_ = false;
-  drop_factor();
   return true;
 }
 

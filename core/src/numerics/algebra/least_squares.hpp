@@ -12,6 +12,10 @@
 
 namespace carillon {
 
+/// QR costs ten times as much. A larger system gets a Gram matrix shifted above its rounding, and
+/// leaves its few weakest directions to the iteration.
+inline constexpr int largest_for_eager_qr = 300;
+
 struct Projection {
   Vector step;
   /// f + J step.
@@ -32,15 +36,6 @@ class LeastSquares {
   [[nodiscard]] Projection project(const LinearMap& jacobian, const Vector& residual,
                                    double orthogonality);
 
-  /// The next solve makes a new factor.
-  void drop_factor() { triangle_ = Matrix(); }
-
-  /// Whether the factor may be blind to the weakest directions of J.
-  [[nodiscard]] bool is_shifted() const { return shifted_; }
-
-  /// Goes over to QR, if J is small enough for that.
-  [[nodiscard]] bool give_up_gram();
-
   [[nodiscard]] std::optional<int> rank_deficit() const { return rank_deficit_; }
 
  private:
@@ -52,6 +47,8 @@ class LeastSquares {
 
   [[nodiscard]] Projection solve(const LinearMap& jacobian, const Vector& residual, Goal goal);
   void factorise(const LinearMap& jacobian);
+  /// Goes over to QR, if J is small enough for that.
+  [[nodiscard]] bool give_up_gram();
   [[nodiscard]] bool factorise_gram(const LinearMap& jacobian);
   [[nodiscard]] Vector precondition(Vector x) const;
   [[nodiscard]] Vector precondition_adjoint(Vector x) const;
@@ -64,7 +61,6 @@ class LeastSquares {
   /// The factor is that of J with its columns multiplied by `column_scales_`.
   Eigen::VectorXd column_scales_;
   Matrix triangle_;
-  bool shifted_ = false;
   std::optional<int> rank_deficit_;
 };
 

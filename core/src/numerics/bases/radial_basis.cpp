@@ -8,30 +8,24 @@
 namespace carillon {
 namespace {
 
-/// (exp(k) - 1) / k, with no cancellation at small k.
-Complex mean_slope(Complex k) {
-  return k == 0.0 ? 1.0 : 2.0 * std::exp(k / 2.0) * std::sinh(k / 2.0) / k;
-}
+/// A smaller stretch changes the map by its square over 24, which is less than rounding.
+constexpr double least_stretch = 1e-8;
+
+Complex sinh_over(Complex x) { return std::abs(x) < least_stretch ? 1.0 : std::sinh(x) / x; }
 
 }  // namespace
 
 Complex RadialBasis::height_at(Complex z) const {
   const Complex k = contour_.stretch;
-  if (k == 0.0) {
-    return contour_.scale * (1.0 - z) / (1.0 + z);
-  }
-  return contour_.scale * std::exp(-k / 2.0) * std::sinh(k * (1.0 - z) / 4.0) /
-         std::sinh(k * (1.0 + z) / 4.0);
+  return contour_.scale * (1.0 - z) / (1.0 + z) * sinh_over(k * (1.0 - z) / 4.0) /
+         sinh_over(k * (1.0 + z) / 4.0);
 }
 
-// exp(k y) = (L + h exp(k)) / (L + h).
+// tanh(k z / 4) = tanh(k / 4) (L - h) / (L + h).
 Complex RadialBasis::z_at(Complex height) const {
-  const Complex scale = contour_.scale;
   const Complex k = contour_.stretch;
-  if (k == 0.0) {
-    return (scale - height) / (scale + height);
-  }
-  return 1.0 - 2.0 * std::log((scale + height * std::exp(k)) / (scale + height)) / k;
+  const Complex plain = (contour_.scale - height) / (contour_.scale + height);
+  return std::abs(k) < least_stretch ? plain : 4.0 / k * std::atanh(std::tanh(k / 4.0) * plain);
 }
 
 // The two sides take turns, so that they do not pair up where the curve is thin.
@@ -40,8 +34,7 @@ std::vector<Complex> RadialBasis::points(int count) const {
   std::vector<Complex> points(count);
   for (int i = 0; i < count; ++i) {
     const double angle = std::numbers::pi * (i + 0.5) / count;
-    const Complex w = c + std::polar(1 + c, i % 2 == 0 ? angle : -angle);
-    points[i] = c == 0 ? std::cos(angle) : (w + 1.0 / w) / 2.0;
+    points[i] = c == 0 ? std::cos(angle) : z_of(std::polar(1.0, i % 2 == 0 ? angle : -angle));
   }
   return points;
 }
@@ -70,17 +63,19 @@ std::vector<Complex> RadialBasis::polynomials(Complex z, int size, int order) co
   return table;
 }
 
-// With a = 1 / (h + L exp(-k)) and b = 1 / (h + L), the Taylor series of z has the coefficients
+// With a = 1 / (h + L exp(-k / 2)) and b = 1 / (h + L exp(k / 2)), the Taylor series of z has the
+// coefficients
 //
-//   z_n = 2 (-1)^n (a^n - b^n) / (n k),   a - b = k L a b (1 - exp(-k)) / k.
+//   z_n = 2 (-1)^n (a^n - b^n) / (n k),   a - b = 2 L a b sinh(k / 2).
 //
 // The factor of d^j / dz^j in d^n / dh^n is n! / j! times coefficient n of (z - z_0)^j.
 std::vector<Complex> RadialBasis::chain_rule(Complex height, int order) const {
   const int size = order + 1;
-  const Complex a = 1.0 / (height + contour_.scale * std::exp(-contour_.stretch));
-  const Complex b = 1.0 / (height + contour_.scale);
+  const Complex half = contour_.stretch / 2.0;
+  const Complex a = 1.0 / (height + contour_.scale * std::exp(-half));
+  const Complex b = 1.0 / (height + contour_.scale * std::exp(half));
   std::vector<Complex> taylor(size);
-  Complex difference = 2.0 * contour_.scale * a * b * mean_slope(-contour_.stretch);
+  Complex difference = 2.0 * contour_.scale * a * b * sinh_over(half);
   Complex last_term = difference;
   for (int n = 1; n < size; ++n) {
     taylor[n] = (n % 2 == 0 ? 1.0 : -1.0) / n * difference;
@@ -108,6 +103,11 @@ Complex RadialBasis::sum(std::span<const Complex> coefficients, Complex height) 
   return std::inner_product(coefficients.begin(), coefficients.end(), table.begin(), Complex());
 }
 
+Complex RadialBasis::z_of(Complex p) const {
+  const Complex w = contour_.thickness + (1 + contour_.thickness) * p;
+  return (w + 1.0 / w) / 2.0;
+}
+
 double RadialBasis::growth(Complex height) const {
   const double c = contour_.thickness;
   const Complex z = z_at(height);
@@ -115,14 +115,19 @@ double RadialBasis::growth(Complex height) const {
   return std::max(std::abs(z + root - c), std::abs(z - root - c)) / (1 + c);
 }
 
-// On the plain map the loop is a parabola with its focus at h = 0 and its vertex at
-// h = -L (c / (1 + c))^2. A stretched map keeps its inner end, L exp(-k), instead.
+// The plain map has one length only, which then serves both ends.
 Contour lengthened(const Contour& contour, double factor) {
-  if (contour.stretch != 0.0) {
-    return {factor * contour.scale, contour.thickness, contour.stretch + std::log(factor)};
+  if (contour.stretch == 0.0) {
+    return {factor * contour.scale, contour.thickness};
   }
-  const double root_of_vertex = contour.thickness / (1 + contour.thickness) / std::sqrt(factor);
-  return {factor * contour.scale, root_of_vertex / (1 - root_of_vertex)};
+  return {std::sqrt(factor) * contour.scale, contour.thickness, contour.stretch + std::log(factor)};
+}
+
+Contour widened(const Contour& contour, double factor) {
+  if (contour.stretch == 0.0) {
+    return lengthened(contour, factor);
+  }
+  return {std::sqrt(factor) * contour.scale, contour.thickness, contour.stretch - std::log(factor)};
 }
 
 double binomial(int n, int k) {

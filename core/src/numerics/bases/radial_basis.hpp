@@ -3,9 +3,9 @@
 // The map takes z = 1 to h = 0 and z = -1 to infinity. With y = (1 - z) / 2, the contour's scale L
 // and its stretch k,
 //
-//   h = L x / (1 - x),   x = (exp(k y) - 1) / (exp(k) - 1),
+//   h = L sinh(k y / 2) / sinh(k (1 - y) / 2),
 //
-// which for k = 0 is h = L (1 - z) / (1 + z). It takes h = -L exp(-k) to infinite z, so that a
+// which for k = 0 is h = L (1 - z) / (1 + z). It takes h = -L exp(-k / 2) to infinite z, so that a
 // singularity there does not slow a series down.
 //
 // The points lie on Joukowski's aerofoil of thickness c, whose cusp is z = -1:
@@ -50,6 +50,9 @@ class RadialBasis {
   /// The sum of a series at any height.
   [[nodiscard]] Complex sum(std::span<const Complex> coefficients, Complex height) const;
 
+  /// Where p has this value, outside the curve.
+  [[nodiscard]] Complex z_of(Complex p) const;
+
   /// |p|: B_n grows as its n-th power, and so does the error of a series. It is at most 1 within
   /// the curve.
   [[nodiscard]] double growth(Complex height) const;
@@ -58,8 +61,16 @@ class RadialBasis {
   Contour contour_;
 };
 
-/// The contour with |L| multiplied by `factor`, and its points slid along nearly the same curve.
+/// The contour with its outer points moved outwards by `factor`. Near the horizon it stays.
 [[nodiscard]] Contour lengthened(const Contour& contour, double factor);
+
+/// The contour with its inner points moved outwards by `factor`. Far away it stays.
+[[nodiscard]] Contour widened(const Contour& contour, double factor);
+
+/// The curve down the middle of a loop.
+[[nodiscard]] inline Contour thinned(const Contour& contour) {
+  return {contour.scale, 0, contour.stretch};
+}
 
 [[nodiscard]] double binomial(int n, int k);
 

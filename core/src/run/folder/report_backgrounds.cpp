@@ -110,7 +110,7 @@ Warnings report_backgrounds(const std::filesystem::path& folder, const Plan& pla
                        results[end - 1].status == Status::converged ? "" : " (not converged)"),
            "In a plane through the axis. The ergoregion is where g_tt > 0. What vanishes is left "
            "out.",
-           hole_images(hole_on_contour(*plan.theory, point, 0, picture_accuracy))});
+           hole_images(hole_on_contour(*plan.theory, point, {}, picture_accuracy))});
     }
   } catch (const std::exception& error) {
     page.warnings.push_back(fmt::format("the black hole is not pictured: {}", error.what()));

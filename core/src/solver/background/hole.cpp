@@ -45,6 +45,11 @@ constexpr double damping_for_length = 0.5;
 /// unresolved singularity near the horizon would otherwise lengthen it without end.
 constexpr double longest_length = 1.2;
 
+/// A route is narrowed for a singularity within this share of its clearance, and by at most this
+/// factor at a time, since a short series locates it poorly.
+constexpr double clearly_nearer = 0.8;
+constexpr double most_narrowing = 0.4;
+
 const BackgroundEquations* unknown_background(const Model& model) {
   const auto* equations = model.find<BackgroundEquations>();
   return equations != nullptr && !equations->functions().empty() ? equations : nullptr;
@@ -89,7 +94,12 @@ bool is_real(const Background& background, double truncation) {
                              [&](Complex value) { return std::abs(value.imag()) < allowed; });
 }
 
-double fitting_length(const Background& background) {
+/// The plugin names two lengths, the clearance and the radius. A plain map starts between them.
+double natural_length(const Horizon& horizon) {
+  return std::sqrt(horizon.clearance * horizon.radius);
+}
+
+double fitting_factor(const Background& background) {
   return better_length(centred_on(background.expansion, 0, damping_for_length));
 }
 
@@ -106,12 +116,28 @@ bool relax(const Hole& hole, const BackgroundEquations& equations, double precis
   return converged;
 }
 
-/// Moves to the resolution and the map that should reach the accuracy. False if they do not fit.
-bool raise_resolution(const BackgroundEquations& equations, double accuracy,
+/// Returns whether the fields show a singularity that the route did not allow for.
+bool narrow(Route& route, const Horizon& horizon, const ContourSeries& fields) {
+  const double share = singularity_behind(fields) / horizon.clearance;
+  if (route.is_plain() || !(share < clearly_nearer * route.clearance_share)) {
+    return false;
+  }
+  route.clearance_share = std::max(share, most_narrowing * route.clearance_share);
+  return true;
+}
+
+/// Moves to the resolution and the contour that should reach the accuracy. False if they do not
+/// fit.
+bool raise_resolution(Hole& hole, const BackgroundEquations& equations, double accuracy,
                       Background& background) {
   ContourSeries& fields = background.expansion;
+  const Horizon horizon = hole.model->black_hole(hole.values, &background)->background().horizon();
   background.resolution = finer_for_hole(background.resolution, tails(fields, 0, 1), accuracy);
-  fields = moved_to(fields, lengthened(fields.contour, fitting_length(background)));
+  if (hole.route.is_plain()) {
+    fields = moved_to(fields, lengthened(fields.contour, fitting_factor(background)));
+  } else if (narrow(hole.route, horizon, fields)) {
+    fields = moved_to(fields, hole.route.contour(horizon));
+  }
   return background.resolution.radial_degree <= limits::radial_degree &&
          background_unknowns(equations, background.resolution) <=
              (accuracy < loose_accuracy ? most_unknowns : most_unknowns / 3);
@@ -123,7 +149,7 @@ Hole resolved(Hole hole, const BackgroundEquations& equations, Background backgr
   hole.truncation = truncation_of(background);
   for (bool helped = true; helped && hole.truncation > accuracy;) {
     Background finer = background;
-    if (!raise_resolution(equations, accuracy, finer) ||
+    if (!raise_resolution(hole, equations, accuracy, finer) ||
         !relax(hole, equations, precision_share * accuracy, finer)) {
       break;
     }
@@ -144,15 +170,19 @@ Hole resolved(Hole hole, const BackgroundEquations& equations, Background backgr
 }
 
 /// The first iterate for `hole`, on the map that suits its neighbour.
-Background start_from(const Hole& near, const Hole& hole, const BackgroundEquations& equations) {
-  // The plugin names two lengths, the clearance and the radius. |L| starts between them.
+Background start_from(const Hole& near, Hole& hole, const BackgroundEquations& equations) {
   const Horizon horizon = near.horizon();
-  const double natural = std::sqrt(horizon.clearance * horizon.radius);
   Background start = first_iterate(equations, hole.values, near.background.get(),
-                                   {std::polar(natural, near.angle)});
-  const double length = std::min(fitting_length(start) * std::abs(start.expansion.contour.scale),
-                                 longest_length * natural);
-  start.expansion = moved_to(start.expansion, {std::polar(length, near.angle)});
+                                   {std::polar(natural_length(horizon), near.route.angle)});
+  ContourSeries& fields = start.expansion;
+  if (hole.route.is_plain()) {
+    const double length = std::min(fitting_factor(start) * std::abs(fields.contour.scale),
+                                   longest_length * natural_length(horizon));
+    fields = moved_to(fields, {std::polar(length, hole.route.angle)});
+  } else {
+    narrow(hole.route, horizon, fields);
+    fields = moved_to(fields, hole.route.contour(horizon));
+  }
   if (start.resolution.angular_width == 0 &&
       !is_spherical(hole.model->black_hole(hole.values, &start)->background())) {
     start.resolution.angular_width = first_width;
@@ -162,12 +192,12 @@ Background start_from(const Hole& near, const Hole& hole, const BackgroundEquati
 
 }  // namespace
 
-Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double angle,
+Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, const Route& route,
                     Tracer tracer) {
-  Hole hole{theory.model(origin), origin, nullptr, nullptr, angle, 0, std::move(tracer)};
+  Hole hole{theory.model(origin), origin, nullptr, nullptr, route, 0, std::move(tracer)};
   if (const BackgroundEquations* equations = unknown_background(*hole.model)) {
     hole.background = std::make_shared<Background>(
-        first_iterate(*equations, origin, nullptr, {std::polar(1.0, angle)}));
+        first_iterate(*equations, origin, nullptr, {std::polar(1.0, route.angle)}));
   }
   hole.black_hole = hole.model->black_hole(origin, hole.background.get());
   return hole;
@@ -175,7 +205,7 @@ Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double 
 
 Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
                        const ParameterValues& values, double accuracy) {
-  Hole hole{std::move(model), values, nullptr, nullptr, near.angle, 0, near.tracer};
+  Hole hole{std::move(model), values, nullptr, nullptr, near.route, 0, near.tracer};
   const BackgroundEquations* equations = unknown_background(*hole.model);
   if (equations == nullptr) {
     hole.black_hole = hole.model->black_hole(values, nullptr);
@@ -201,6 +231,35 @@ Hole sharpened(const Hole& hole, double accuracy) {
   return resolved(hole, *unknown_background(*hole.model), *hole.background, accuracy);
 }
 
+std::optional<Hole> clear_of_singularity(const Hole& hole, const ContourSeries& fields,
+                                         double accuracy) {
+  Hole narrowed = hole;
+  if (!hole.background || !narrow(narrowed.route, hole.horizon(), fields)) {
+    return std::nullopt;
+  }
+  try {
+    return neighbouring_hole(narrowed, hole.model, hole.values, accuracy);
+  } catch (const NoBackground&) {
+    return std::nullopt;
+  }
+}
+
+Hole moved_to(const Hole& hole, const Contour& contour, double accuracy) {
+  if (hole.truncation == 0) {
+    return hole;
+  }
+  const BackgroundEquations& equations = *unknown_background(*hole.model);
+  accuracy = std::max(accuracy, least_truncation);
+  Background moved = *hole.background;
+  moved.expansion = moved_to(moved.expansion, contour);
+  if (!relax(hole, equations, precision_share * accuracy, moved)) {
+    throw NoBackground();
+  }
+  Hole fixed = hole;
+  fixed.route.clearance_share = 0;  // So that no series narrows it.
+  return resolved(std::move(fixed), equations, std::move(moved), accuracy);
+}
+
 std::optional<Hole> solved_again(const Hole& hole) {
   const BackgroundEquations& equations = *unknown_background(*hole.model);
   Background other = *hole.background;
@@ -211,6 +270,11 @@ std::optional<Hole> solved_again(const Hole& hole) {
     return std::nullopt;
   }
   return resolved(hole, equations, std::move(other), std::numeric_limits<double>::infinity());
+}
+
+Contour Hole::contour() const {
+  const bool solved = background && !background->expansion.series.empty();
+  return solved && !route.is_plain() ? background->expansion.contour : route.contour(horizon());
 }
 
 bool Hole::is_spherical() const {

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "background/background.hpp"
+#include "background/route.hpp"
 #include "background/tracer.hpp"
 #include "carillon/interface/theory.hpp"
 
@@ -17,8 +18,8 @@ struct Hole {
   /// Null for a closed form.
   std::shared_ptr<const Background> background;
   std::shared_ptr<const BlackHole> black_hole;
-  /// arg(r - r_H) along the contour on which the background is solved, in radians.
-  double angle = 0;
+  /// A numerical hole holds only along it, so its modes must keep to it too.
+  Route route{};
   /// The size of the background's last coefficients; zero for a closed form.
   double truncation = 0;
   /// Hears of every solve of this hole or on it. Its neighbours inherit it.
@@ -26,6 +27,8 @@ struct Hole {
 
   [[nodiscard]] Horizon horizon() const { return black_hole->background().horizon(); }
   [[nodiscard]] bool is_spherical() const;
+  /// Where the hole was solved or, for a closed form, where the route passes it.
+  [[nodiscard]] Contour contour() const;
 };
 
 /// Newton's method found no regular, real solution near its start.
@@ -35,8 +38,8 @@ class NoBackground : public std::runtime_error {
 };
 
 /// The hole at the origin of the parameters, where a numerical background is known to be zero.
-[[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, double angle,
-                                  Tracer tracer = {});
+[[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin,
+                                  const Route& route, Tracer tracer = {});
 
 /// The hole at `values`, started from one nearby, which may be of another model. The resolution
 /// grows until the truncation is below `accuracy`, or for as long as that helps: look at
@@ -46,6 +49,15 @@ class NoBackground : public std::runtime_error {
 
 /// The same hole, solved further if it is not yet that accurate.
 [[nodiscard]] Hole sharpened(const Hole& hole, double accuracy);
+
+/// The same numerical hole on a loop that keeps clear of a singularity, if `fields` show one that
+/// its present loop does not allow for. Empty otherwise, or if that solve fails.
+[[nodiscard]] std::optional<Hole> clear_of_singularity(const Hole& hole,
+                                                       const ContourSeries& fields,
+                                                       double accuracy);
+
+/// The same hole, solved on a contour near its own. Throws NoBackground.
+[[nodiscard]] Hole moved_to(const Hole& hole, const Contour& contour, double accuracy);
 
 /// The same hole with a few more degrees, whether they help or not: a second look at one that has
 /// reached rounding. Empty if that solve fails.

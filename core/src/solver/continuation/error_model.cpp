@@ -2,42 +2,40 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "discrete/tails.hpp"
 
 namespace carillon {
 namespace {
 
-// These were fitted to solves whose true errors are known. They only steer the resolution.
+// These were fitted to solves whose true errors are known.
 
-/// What rounding leaves in a balanced row lies between these. Most of it shows in the residual.
-constexpr double least_rounding = 2e-13;
-constexpr double most_rounding = 2e-12;
+/// Rounding leaves this in a balanced row, and this much more at a distance 1 in z from the
+/// horizon. It grows as that distance to the power -1.5, down to the nearest point that counts.
+constexpr double row_rounding = 5e-16;
+constexpr double horizon_rounding = 0.1;
+constexpr double nearest_distance = 4e-4;
 /// Multipoles with a smaller share of the power are rounding.
 constexpr double negligible_power = 1e-18;
 
-/// The radial error, over the sensitivity times the last coefficients.
-constexpr double error_of_tail = 0.01;
+/// The share of what the inner rows leave open that becomes error. For the outer rows it is all.
+constexpr double radial_share = 0.2;
+/// Least squares spreads angular truncation inwards, where it leaves open this many times as much.
+/// That hides a smaller radial truncation.
+constexpr double inward_spread = 100;
+
 /// The bounds within which a measured rate is believed.
 constexpr double fastest_radial_rate = 0.2;
 constexpr double slowest_radial_rate = 0.8;
 constexpr double fastest_angular_rate = 0.01;
 constexpr double slowest_angular_rate = 0.5;
-/// Angular truncation leaves a floor under the radial series. Its true rate is then at most this.
-constexpr double hidden_radial_rate = 0.33;
-
-/// NewtonResult::radial_share, for purely radial and for purely angular truncation.
-constexpr double share_if_radial = 0.6955;
-constexpr double share_if_angular = 0.0455;
-/// The least share of the squared residual that is put down to angular truncation.
-constexpr double least_angular_part = 0.05;
-/// The angular error is this multiple of its bound to the power 1.5.
-constexpr double error_of_bound = 3;
-/// A narrow basis gains less: this multiple of its bound, times this rate for each multipole.
-constexpr double narrow_error = 8;
-constexpr double narrow_rate = 0.25;
-/// A higher sensitivity belongs to the overtone, and says nothing of the coupling of multipoles.
-constexpr double most_telling_sensitivity = 30;
+/// The angular error with no neighbouring multipole, over the sensitivity. Its rate of decay since
+/// then understates the present one by this factor.
+constexpr double first_angular_error = 0.1;
+constexpr double angular_slowing = 1.2;
+/// With no residual to go by: the error over the square of the first multipole left out.
+constexpr double error_of_square = 4;
 
 /// A forecast is trusted for half as many degrees again, or for this many.
 constexpr Resolution always_allowed{8, 6};
@@ -50,50 +48,74 @@ int steps_to_reach(double error, double rate, double target, int most) {
       std::min<double>(most, std::ceil(std::log(target / error) / std::log(rate))));
 }
 
+/// The tail that the first half of the central series foretells, for one that ends on a floor.
+Tail tail_under_floor(ContourSeries central, int l) {
+  const int size = longest_series(central);
+  const int kept = size / 2 + 1;
+  for (RadialSeries& series : central.series) {
+    series.coefficients.resize(std::min<std::size_t>(series.coefficients.size(), kept));
+  }
+  const Tail half = tails(central, l).radial;
+  return {half.size * std::pow(half.ratio, size - kept), half.ratio};
+}
+
+/// From the last multipoles, and the rate at which they fall. Only every other one may be there.
+double error_from_multipoles(const NewtonResult& solution, int l) {
+  const ContourSeries near = near_zone(solution.expansion);
+  const int width = solution.record.resolution.angular_width;
+  const double last =
+      power_of(near,
+               [&](const RadialSeries& series) { return std::abs(series.l - l) >= width - 1; }) /
+      std::abs(inner_product(near, near));
+  const int reached = width - width % 2;
+  const double next = std::pow(last, reached > 0 ? (reached + 2.0) / reached : 1);
+  return error_of_square * next * std::max(1.0, std::abs(solution.omega));
+}
+
 }  // namespace
 
 double rounding_error(const NewtonResult& solution) {
-  return solution.sensitivity * std::clamp(solution.residual, least_rounding, most_rounding);
+  const double c = solution.expansion.contour.thickness;
+  const double distance = std::max(2 * c * c / (1 + 2 * c), nearest_distance);
+  // The rounding of different multipoles is independent, and partly cancels.
+  return solution.sensitivity * row_rounding * (1 + horizon_rounding * std::pow(distance, -1.5)) /
+         std::sqrt(1 + solution.record.resolution.angular_width / 2.0);
 }
 
 bool is_single_multipole(const NewtonResult& solution, int l) {
   return power_of(solution.expansion, [l](const RadialSeries& series) { return series.l != l; }) <
-         negligible_power * power_of(
-                                solution.expansion, [](const RadialSeries&) { return true; });
+         negligible_power * std::abs(inner_product(solution.expansion, solution.expansion));
 }
 
-// The radial error follows the last Chebyshev coefficients of the central multipole. The angular
-// residual falls with the coupling between multipoles times the weight of the outer rows, and the
-// error with the square of that coupling: about the power 1.5 of the residual.
 ErrorForecast forecast_error(const NewtonResult& solution, int l) {
-  const Tail tail = tails(centred_on(solution.expansion, l, 0), l).radial;
-  ErrorForecast forecast;
-  forecast.radial = error_of_tail * solution.sensitivity * tail.size;
-  forecast.radial_rate = std::clamp(tail.ratio, fastest_radial_rate, slowest_radial_rate);
-  forecast.angular_rate = slowest_angular_rate;
-  if (is_single_multipole(solution, l)) {
-    return forecast;
-  }
+  const std::vector<double>& open = solution.open_by_distance;
+  const bool single = is_single_multipole(solution, l);
+  const auto first_outer = open.end() - (single ? 0 : std::min<int>(2, std::ssize(open) - 1));
+  const double inner = std::accumulate(open.begin(), first_outer, 0.0);
+  const double outer = std::accumulate(first_outer, open.end(), 0.0);
 
-  const double angular_part = std::sqrt(
-      std::clamp((share_if_radial - solution.radial_share) / (share_if_radial - share_if_angular),
-                 least_angular_part, 1.0));
-  const double residual = angular_part * solution.residual;
-  const double bound = residual * solution.sensitivity;
-  const int width = solution.record.resolution.angular_width;
-  forecast.angular = bound * std::max(error_of_bound * std::sqrt(bound),
-                                      narrow_error * std::pow(narrow_rate, width));
-  const double rate = std::pow(residual * std::min(solution.sensitivity, most_telling_sensitivity),
-                               1.5 / (width + 1));
-  forecast.angular_rate = std::clamp(rate, fastest_angular_rate, slowest_angular_rate);
-  if (forecast.angular > forecast.radial) {
-    forecast.radial_rate = std::min(forecast.radial_rate, hidden_radial_rate);
+  const ContourSeries central = centred_on(solution.expansion, l, 0);
+  Tail tail = tails(central, l).radial;
+  ErrorForecast forecast{.radial = radial_share * inner, .angular = outer};
+  if (inner < inward_spread * outer && !solution.square_in_angle) {
+    tail = tail_under_floor(central, l);
+    forecast.radial = radial_share * std::min(inner, solution.sensitivity * tail.size);
   }
+  forecast.radial_rate = std::clamp(tail.ratio, fastest_radial_rate, slowest_radial_rate);
+
+  const int width = std::max(1, solution.record.resolution.angular_width);
+  double rate = std::pow(outer / (first_angular_error * solution.sensitivity), 1.0 / width);
+  if (solution.square_in_angle && !single) {
+    forecast.angular = error_from_multipoles(solution, l);
+    rate = std::pow(forecast.angular, 1.0 / (width + 2));
+  }
+  forecast.angular_rate =
+      std::clamp(angular_slowing * rate, fastest_angular_rate, slowest_angular_rate);
   return forecast;
 }
 
 double unknowns_at(Resolution resolution, const SolveRecord& known) {
-  const auto size = [](Resolution of) { return (of.radial_degree + 1.0) * (of.angular_width + 1); };
+  const auto size = [](Resolution of) { return (of.radial_degree + 1.0) * (of.angular_width + 2); };
   return known.unknowns * size(resolution) / size(known.resolution);
 }
 

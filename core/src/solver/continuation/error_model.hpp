@@ -1,5 +1,8 @@
-// A forecast of the error of omega from one solve, for choosing the next resolution. It is good to
-// about a factor of ten. The error that is reported comes from comparing resolutions.
+// A forecast of the error of omega from one solve. It is good to about a factor of ten.
+//
+// A residual f moves omega by c^H f / |c|^2, with the c of newton/mode_step.hpp. So the rows at one
+// distance from the mode's l leave open at most the product of the norms of f and of c / |c|^2 in
+// them. Radial truncation shows in the inner rows, and angular truncation in the outermost.
 #pragma once
 
 #include "newton/mode_newton.hpp"

@@ -15,6 +15,10 @@ constexpr double tolerable_shortfall = 10;
 /// After a refusal a spherical hole is made this much more accurate, down to this.
 constexpr double sharpening = 10;
 constexpr double sharpest = 1e-8;
+/// A hole that fails on a thicker loop may only have a singularity inside it. The route is then
+/// narrowed by this factor, and the end of the branch is judged on a loop this thin.
+constexpr double thin_loop = 0.2;
+constexpr double narrowing = 0.7;
 
 }  // namespace
 
@@ -102,11 +106,23 @@ Strain Follower::attempt(double t) {
 
 void Follower::retreat(double length) {
   step_.refuse(length);
-  // A coarse solve loses the branch early. On a sphere a fine one is cheap.
-  if (background_failed_ && hole_.background && hole_.is_spherical()) {
-    hole_ = sharpened(hole_, std::max(hole_.truncation / sharpening, sharpest));
+  const bool is_thick = hole_.background && hole_.contour().thickness > thin_loop;
+  if (background_failed_ && is_thick) {
+    hole_.route.clearance_share *= narrowing;
   }
-  if (background_failed_ && step_.is_spent_for_hole()) {
+  // A coarse solve loses the branch early. On a sphere a fine one is cheap.
+  if (background_failed_ && hole_.background && !is_thick && hole_.is_spherical()) {
+    try {
+      hole_ = sharpened(hole_, std::max(hole_.truncation / sharpening, sharpest));
+    } catch (const NoBackground&) {
+      // The branch ends so near that the coarse solve is the best to be had.
+    }
+  }
+  if (background_failed_ && step_.is_spent_for_hole() && is_thick) {
+    background_failed_ = false;  // So that a scout goes on.
+    dead_end_ = fmt::format("the hole cannot be solved on the contour that this mode needs past {}",
+                            leg_.describe(position_));
+  } else if (background_failed_ && step_.is_spent_for_hole()) {
     dead_end_ = fmt::format("the branch of black holes ends: the last good value is {}",
                             leg_.describe(position_));
   } else if (step_.is_spent_for_mode()) {
@@ -118,6 +134,7 @@ void Follower::report_dead_end(double target) {
   if (!scout_ && !background_failed_ && hole_.background) {
     scout_ = std::make_shared<Follower>(leg_, hole_, stop_);
     scout_->position_ = position_;
+    scout_->hole_.route.thickness = std::min(hole_.route.thickness, thin_loop);
   }
   if (scout_) {
     scout_->advance_to(target);

@@ -34,7 +34,8 @@ class Follower {
 
  protected:
   /// Tries to move onto `hole`, at `t`. Unless the step stands, the state must stay as it was.
-  [[nodiscard]] virtual Strain try_step(double /*t*/, const Hole& /*hole*/) { return {}; }
+  /// The hole may be solved again, to suit what is followed.
+  [[nodiscard]] virtual Strain try_step(double /*t*/, Hole& /*hole*/) { return {}; }
 
   /// How accurate the background must be along the way.
   [[nodiscard]] virtual double background_accuracy() const;

@@ -34,7 +34,7 @@ Eigenpair History::predict(double t) const {
 void History::add(const ModeProblem& problem, double t, NewtonResult solution) {
   const ContourSeries core = problem.core_of(solution.expansion);
   const ContourSeries previous = problem.core_of(moved_to(last().solution.expansion, core.contour));
-  ContourSeries aligned{core.contour, {}};
+  ContourSeries aligned{solution.expansion.contour, {}};
   accumulate(aligned, inner_product(core, previous) / inner_product(core, core),
              solution.expansion);
   solution.expansion = std::move(aligned);

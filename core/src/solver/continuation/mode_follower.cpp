@@ -6,9 +6,9 @@
 #include <cmath>
 #include <utility>
 
-#include "bases/radial_basis.hpp"
 #include "continuation/error_model.hpp"
 #include "continuation/mixing.hpp"
+#include "continuation/tuning.hpp"
 
 namespace carillon {
 namespace {
@@ -25,13 +25,16 @@ constexpr double tolerable_rounding = 2;
 
 /// The hole's truncation times the mode's sensitivity stays below this. The sensitivity is taken
 /// to be at least this, and the truncation is never asked to be less than this.
-constexpr double background_effect = 1e-2;
+constexpr double background_effect = 1e-3;
 constexpr double least_sensitivity = 10;
 constexpr double finest_background = 1e-9;
 
 /// There are many steps, so each must stay near a second.
-constexpr int most_unknowns = 1800;
-constexpr int highest_degree = 64;
+constexpr int most_unknowns = 2200;
+constexpr int highest_degree = 80;
+/// A better contour is sought once the degree would pass this, and again after so many more.
+constexpr int least_degree_to_tune = 30;
+constexpr int degrees_between_tunings = 6;
 /// The least width: rotation mixes a mode with the next two multipoles.
 constexpr int least_width = 2;
 /// Rotating hair mixes it strongly with the next, which then needs neighbours of its own.
@@ -41,9 +44,6 @@ constexpr int refusals_to_raise = 2;
 constexpr Resolution raise_after_refusals{2, 1};
 /// A finer solve of the last visit is the same mode if it moves by less than this, in label radii.
 constexpr double same_visit = 0.25;
-
-/// |L| stays within this factor of its default.
-constexpr double furthest_length = 5;
 
 /// Where the mixtures are labelled: small, yet with a gap that is far above rounding.
 constexpr double mixing_step = 0.02;
@@ -57,20 +57,23 @@ ModeFollower::ModeFollower(const ModeProblem& problem, const Leg& leg, const Mod
       history_(0, start.solution),
       resolution_{start.solution.record.resolution.radial_degree,
                   std::max(least_width, start.solution.record.resolution.angular_width)},
+      tuning_(start.tuning),
+      degree_to_tune_(
+          std::max(least_degree_to_tune, resolution_.radial_degree + degrees_between_tunings)),
       gap_(start.gap),
       leaving_parity_(start.hole.model->field_set().has_equatorial_parity() &&
                       !leg.model->field_set().has_equatorial_parity()) {
   limit_next_step(leaving_parity_ ? mixing_step : gap_);
 }
 
-Strain ModeFollower::try_step(double t, const Hole& next) {
+Strain ModeFollower::try_step(double t, Hole& next) {
   fit_width_to(next);
-  const Contour contour = lengthened(problem_.contour(next), length_factor_);
+  const Contour contour = problem_.contour(next, tuning_);
   const std::optional<Eigenpair> guess = predict(t, next, contour);
   if (!guess) {
     return Strain::refusal("the mixtures cannot be told apart");
   }
-  NewtonResult solution = solve_resolved(next, contour, *guess);
+  NewtonResult solution = solve_resolved(next, *guess);
   const Strain strain = strain_of(evidence(next, *guess, solution));
   trace(next, "follow", solution,
         fmt::format(
@@ -106,31 +109,58 @@ std::optional<Eigenpair> ModeFollower::predict(double t, const Hole& next, const
   return Eigenpair{mixture->root.omega, mixture->root.expansion};
 }
 
-NewtonResult ModeFollower::solve_resolved(const Hole& next, const Contour& contour,
-                                          const Eigenpair& start) {
+NewtonResult ModeFollower::solve_resolved(Hole& next, const Eigenpair& start) {
   const double target = tracking_error(next);
   while (true) {
-    NewtonResult solution =
-        problem_.solve(next, resolution_, contour, start, precision_share * target);
+    NewtonResult solution = problem_.solve(next, resolution_, problem_.contour(next, tuning_),
+                                           start, precision_share * target);
     if (!solution.converged) {
       return solution;
+    }
+    const ErrorForecast forecast = forecast_error(solution, problem_.label.l);
+    const Resolution wanted = resolution_for(forecast, resolution_, aim_share * target);
+    if (improve_setting(next, solution, wanted)) {
+      trace(next, "follow", solution, "solved again, on a better contour or hole");
+      continue;
     }
     // More resolution would only make rounding worse.
     if (rounding_error(solution) > tolerable_rounding * target) {
       trace(next, "follow", solution, "given up: rounding hides the mode");
       throw DeadEnd("the mode is lost in rounding");
     }
-    const ErrorForecast forecast = forecast_error(solution, problem_.label.l);
     unresolved_ = forecast.total() > tolerable_truncation * target;
     // A solve that is merely short of the aim still stands, and the next step gets the raise.
-    const bool raised =
-        forecast.total() >= target &&
-        raise_resolution(resolution_for(forecast, resolution_, aim_share * target), solution);
+    const bool raised = forecast.total() >= target && raise_resolution(wanted, solution);
     if (!raised || !unresolved_) {
       return solution;
     }
     trace(next, "follow", solution, "too coarse: solved again");
   }
+}
+
+bool ModeFollower::improve_setting(Hole& next, const NewtonResult& solution, Resolution wanted) {
+  const double target = tracking_error(next);
+  if (is_tunable(problem_, next)) {
+    if (wanted.radial_degree <= degree_to_tune_ &&
+        rounding_error(solution) <= tolerable_rounding * target) {
+      return false;
+    }
+    degree_to_tune_ = wanted.radial_degree + degrees_between_tunings;
+    const Tuning better =
+        tuned(problem_, {next, solution, gap_, tuning_}, aim_share * target).tuning;
+    return std::exchange(tuning_, better) != better;
+  }
+  const double accuracy = hole_accuracy_for(solution.sensitivity);
+  if (auto clear = clear_of_singularity(next, problem_.central(solution.expansion), accuracy)) {
+    next = *std::move(clear);
+    return true;
+  }
+  // A coarse hole leaves a residual that no resolution of the mode removes.
+  const double before = next.truncation;
+  if (wanted != resolution_ && before > tolerable_truncation * aim_share * accuracy) {
+    next = sharpened(next, accuracy);
+  }
+  return next.truncation < aim_share * before;
 }
 
 bool ModeFollower::raise_resolution(Resolution wanted, const NewtonResult& present) {
@@ -166,8 +196,7 @@ void ModeFollower::accept(double t, NewtonResult solution) {
     history_ = {0, std::move(limit)};
   }
   gap_ = std::max(gap_, gap_slope_ * t);
-  length_factor_ = std::clamp(length_factor_ * problem_.better_length(solution.expansion),
-                              1 / furthest_length, furthest_length);
+  tuning_ = problem_.with_better_length(solution.expansion, tuning_);
   history_.add(problem_, t, std::move(solution));
 }
 
@@ -196,7 +225,11 @@ double ModeFollower::tracking_error(const Hole& hole) const {
 }
 
 double ModeFollower::background_accuracy() const {
-  const double sensitivity = std::max(history_.last().solution.sensitivity, least_sensitivity);
+  return hole_accuracy_for(history_.last().solution.sensitivity);
+}
+
+double ModeFollower::hole_accuracy_for(double sensitivity) const {
+  sensitivity = std::max(sensitivity, least_sensitivity);
   const double wanted =
       leaving_parity_ ? 0 : std::min(background_effect / sensitivity, error_in_gaps * gap_);
   return std::clamp(wanted, finest_background, Follower::background_accuracy());

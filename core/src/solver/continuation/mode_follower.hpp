@@ -15,10 +15,12 @@ class ModeFollower final : public Follower {
   ModeFollower(const ModeProblem& problem, const Leg& leg, const ModeState& start,
                std::stop_token stop);
 
-  [[nodiscard]] ModeState state() const { return {hole(), history_.last().solution, gap_}; }
+  [[nodiscard]] ModeState state() const {
+    return {hole(), history_.last().solution, gap_, tuning_};
+  }
 
  private:
-  [[nodiscard]] Strain try_step(double t, const Hole& next) override;
+  [[nodiscard]] Strain try_step(double t, Hole& next) override;
   [[nodiscard]] double background_accuracy() const override;
   [[nodiscard]] std::string obstacle() const override;
 
@@ -29,8 +31,10 @@ class ModeFollower final : public Follower {
   [[nodiscard]] std::optional<Eigenpair> predict(double t, const Hole& next,
                                                  const Contour& contour);
   /// Raises the resolution until the solve is good enough to judge the step by, if that fits.
-  [[nodiscard]] NewtonResult solve_resolved(const Hole& next, const Contour& contour,
-                                            const Eigenpair& start);
+  [[nodiscard]] NewtonResult solve_resolved(Hole& next, const Eigenpair& start);
+  /// Returns whether the contour or the hole has changed for the better.
+  [[nodiscard]] bool improve_setting(Hole& next, const NewtonResult& solution, Resolution wanted);
+  [[nodiscard]] double hole_accuracy_for(double sensitivity) const;
   [[nodiscard]] bool raise_resolution(Resolution wanted, const NewtonResult& present);
   [[nodiscard]] StepEvidence evidence(const Hole& next, const Eigenpair& guess,
                                       const NewtonResult& solution) const;
@@ -40,8 +44,9 @@ class ModeFollower final : public Follower {
   ModeProblem problem_;
   History history_;
   Resolution resolution_;
-  /// The |L| in use, over the default one.
-  double length_factor_ = 1;
+  Tuning tuning_;
+  /// The degree from which a better contour is sought before the resolution is raised.
+  int degree_to_tune_;
   double gap_;
   /// How the gap grows along the leg on which it opens, at the least.
   double gap_slope_ = 0;

@@ -1,7 +1,6 @@
 #include "continuation/mode_problem.hpp"
 
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "discrete/tails.hpp"
@@ -9,16 +8,10 @@
 namespace carillon {
 namespace {
 
-constexpr double degree = std::numbers::pi / 180;
-
-/// arg L is this, plus this share of the angle by which omega lies below the real axis.
-constexpr double angle_for_undamped = 15 * degree;
-constexpr double share_of_damping = 0.25;
-
-/// |L| is this multiple of this power of the clearance: a fit to where the series fall fastest,
-/// between the singularity behind the horizon and the one at infinity.
-constexpr double length_at_unit_clearance = 1.55;
-constexpr double length_power = 0.65;
+/// The length factor stays within this of 1. On a numerical hole the curve may stray less from the
+/// one on which that is known.
+constexpr double furthest_length = 5;
+constexpr double furthest_length_on_numerical_hole = 2;
 
 /// Newton's method gives up this many label radii from its start, or after this many steps.
 constexpr double reach_in_radii = 2;
@@ -30,30 +23,32 @@ constexpr double damping_for_length = 0.1;
 
 }  // namespace
 
-// Turning the contour makes the outgoing wave decay, but brings it nearer to the singularities
-// inside the horizon. A growing mode decays on the real axis already.
-double contour_angle(const SolverOptions& options, Complex omega) {
-  const double damping = -std::arg(Complex(std::abs(omega.real()), omega.imag()));
-  const double angle = options.contour_angle
-                           ? *options.contour_angle * degree
-                           : std::max(0.0, angle_for_undamped + share_of_damping * damping);
-  return omega.real() < 0 ? -angle : angle;
+Contour ModeProblem::contour(const Hole& hole, const Tuning& tuning) const {
+  if (options.radial_scale) {
+    return {std::polar(*options.radial_scale, hole.route.angle)};
+  }
+  if (hole.background) {
+    constexpr double furthest = furthest_length_on_numerical_hole;
+    return lengthened(hole.contour(), std::clamp(tuning.length, 1 / furthest, furthest));
+  }
+  Contour contour = widened(lengthened(hole.contour(), tuning.length), tuning.width);
+  contour.thickness *= tuning.thickness;
+  contour.scale *= std::polar(1.0, tuning.turn / 2);
+  contour.stretch += Complex(0, tuning.turn);
+  return contour;
 }
 
-Contour ModeProblem::contour(const Hole& hole) const {
-  const double length = length_at_unit_clearance * std::pow(hole.horizon().clearance, length_power);
-  return {std::polar(options.radial_scale.value_or(length), hole.angle)};
+Sector ModeProblem::sector(const Hole& hole) const {
+  Sector sector =
+      coupled_sector(hole.model->field_set(), hole.black_hole->equations(), label, options);
+  sector.tapered = tapered.value_or(sector.tapered);
+  sector.gauge = gauge;
+  return sector;
 }
 
 ModeSystem ModeProblem::system(const Hole& hole, Resolution resolution, const Contour& contour,
                                Complex omega) const {
-  const FieldSet& fields = hole.model->field_set();
-  return {fields,
-          *hole.black_hole,
-          coupled_sector(fields, hole.black_hole->equations(), label, options),
-          resolution,
-          contour,
-          omega};
+  return {hole.model->field_set(), *hole.black_hole, sector(hole), resolution, contour, omega};
 }
 
 NewtonResult ModeProblem::solve(const Hole& hole, Resolution resolution, const Contour& contour,
@@ -65,16 +60,25 @@ NewtonResult ModeProblem::solve(const Hole& hole, Resolution resolution, const C
                           .most_steps = most_steps});
 }
 
-ContourSeries ModeProblem::core_of(const ContourSeries& fields) const {
-  return near_zone(centred_on(fields, label.l, damping_for_comparison));
+ContourSeries ModeProblem::central(const ContourSeries& fields) const {
+  return centred_on(fields, label.l, damping_for_length);
 }
 
-double ModeProblem::better_length(const ContourSeries& fields) const {
-  return carillon::better_length(centred_on(fields, label.l, damping_for_length));
+ContourSeries ModeProblem::core_of(const ContourSeries& fields) const {
+  return near_zone(
+      moved_to(centred_on(fields, label.l, damping_for_comparison), thinned(fields.contour)));
+}
+
+Tuning ModeProblem::with_better_length(const ContourSeries& fields, Tuning tuning) const {
+  if (fields.contour.stretch == 0.0) {
+    tuning.length *= better_length(central(fields));
+    tuning.length = std::clamp(tuning.length, 1 / furthest_length, furthest_length);
+  }
+  return tuning;
 }
 
 double ModeProblem::misalignment(const ContourSeries& a, const ContourSeries& b) const {
-  return carillon::misalignment(core_of(a), core_of(moved_to(b, a.contour)));
+  return carillon::misalignment(core_of(a), core_of(moved_to(b, thinned(a.contour))));
 }
 
 void trace(const Hole& hole, std::string stage, const NewtonResult& solution,

@@ -8,29 +8,45 @@
 
 namespace carillon {
 
-/// arg L, in radians, for a mode near this frequency.
-[[nodiscard]] double contour_angle(const SolverOptions& options, Complex omega);
+/// How a mode's contour departs from its hole's.
+struct Tuning {
+  /// Factors for the outer and the inner end of the map, and for the thickness of the loop.
+  double length = 1;
+  double width = 1;
+  double thickness = 1;
+  /// The angle by which the outer end is turned further, in radians.
+  double turn = 0;
+
+  friend bool operator==(const Tuning&, const Tuning&) = default;
+};
 
 struct ModeProblem {
   ModeLabel label;
   SolverOptions options;
+  /// As in Sector, for a mode that was solved before. Unset, the options decide.
+  std::optional<bool> tapered{};
+  std::vector<Field> gauge{};
 
   /// The same mode with none of the user's numerical settings, which are for the result alone.
   [[nodiscard]] ModeProblem with_defaults() const { return {label, {}}; }
 
-  /// The contour that suits the hole, before any series has shown a better |L|.
-  [[nodiscard]] Contour contour(const Hole& hole) const;
+  [[nodiscard]] Contour contour(const Hole& hole, const Tuning& tuning = {}) const;
+  [[nodiscard]] Sector sector(const Hole& hole) const;
 
   [[nodiscard]] ModeSystem system(const Hole& hole, Resolution resolution, const Contour& contour,
                                   Complex omega) const;
   [[nodiscard]] NewtonResult solve(const Hole& hole, Resolution resolution, const Contour& contour,
                                    const Eigenpair& start, double precision) const;
 
+  /// The multipoles by which the convergence of an eigenfunction is judged.
+  [[nodiscard]] ContourSeries central(const ContourSeries& fields) const;
+
   /// The part of an eigenfunction by which it is recognised: the central multipoles, near the hole.
   [[nodiscard]] ContourSeries core_of(const ContourSeries& fields) const;
 
-  /// A factor for |L| with which the central multipoles converge clearly faster, or else 1.
-  [[nodiscard]] double better_length(const ContourSeries& fields) const;
+  /// The tuning that gave `fields`, with a length at which they converge clearly faster, if any.
+  /// Only the plain map needs that: a stretched one serves a wide range of lengths.
+  [[nodiscard]] Tuning with_better_length(const ContourSeries& fields, Tuning tuning) const;
 
   /// The sine of the angle between two eigenfunctions' cores.
   [[nodiscard]] double misalignment(const ContourSeries& a, const ContourSeries& b) const;
@@ -42,6 +58,7 @@ struct ModeState {
   NewtonResult solution;
   /// At most the distance to a twin that the mode has split from, if there is one.
   double gap = std::numeric_limits<double>::infinity();
+  Tuning tuning{};
 };
 
 /// The distance in omega within which two roots count as the same mode, and that no error or step

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bases/radial_basis.hpp"
 #include "continuation/refinement_rule.hpp"
+#include "continuation/tuning.hpp"
 
 namespace carillon {
 namespace {
@@ -20,9 +20,14 @@ constexpr double furthest_displacement = 0.02;
 /// With more rounding than this share of the label's radius, a solve could be any root.
 constexpr double most_rounding = 1.0 / 30;
 
-/// An unresolved singularity near the horizon spoils the far field, which then asks for an ever
-/// longer |L|. A numerical hole has the same singularity, so |L| keeps within this of the hole's.
-constexpr double longest_over_hole = 2;
+/// A mode that needs more degrees than this merely to be followed gets a better contour first.
+constexpr int slow_degree = 36;
+/// So does one whose rounding is this share of the tolerance already, since that will grow.
+constexpr double rounding_to_tune = 1e-3;
+/// One that misses its tolerance gets a better contour then, unless it is near the rounding of any
+/// contour, or a dozen more solves would take too long.
+constexpr double least_error_to_tune = 1e-12;
+constexpr int most_unknowns_to_tune = 2500;
 
 /// With a fixed resolution, in units of the tolerance: that of the free solve, and what Newton's
 /// method settles to.
@@ -55,19 +60,6 @@ ModeState with_extra_powers(const ModeProblem& problem, ModeState state) {
   return state;
 }
 
-Contour next_contour(const ModeProblem& problem, const NewtonResult& last, const Hole& hole) {
-  const Contour standard = problem.contour(hole);
-  if (problem.options.radial_scale) {
-    return standard;
-  }
-  double length = problem.better_length(last.expansion) * std::abs(last.expansion.contour.scale);
-  if (hole.background) {
-    length =
-        std::min(length, longest_over_hole * std::abs(hole.background->expansion.contour.scale));
-  }
-  return lengthened(standard, length / std::abs(standard.scale));
-}
-
 Level level_of(const ModeState& state, int l) {
   const NewtonResult& solution = state.solution;
   return {.record = solution.record,
@@ -96,9 +88,7 @@ std::string doubt_about(const ModeProblem& problem, const NewtonResult& solution
   return same ? "" : "it is not the mode that was followed";
 }
 
-}  // namespace
-
-Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance) {
+Refined climb(const ModeProblem& problem, const ModeState& tracked, double tolerance) {
   const int l = problem.label.l;
   const double radius = label_radius(tracked.hole);
   RefinementRule rule(level_of(tracked, l), is_single_multipole(tracked.solution, l), tolerance,
@@ -107,10 +97,12 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
   std::vector<SolveRecord> solves;
   ModeState last = tracked;
   while (const std::optional<Resolution> resolution = rule.next_resolution()) {
-    ModeState next{sharpened(last.hole, rule.hole_accuracy())};
-    next.solution =
-        problem.solve(next.hole, *resolution, next_contour(problem, last.solution, next.hole),
-                      displaced(last.solution, radius), rule.precision());
+    const std::optional<Hole> clear = clear_of_singularity(
+        last.hole, problem.central(last.solution.expansion), rule.hole_accuracy());
+    ModeState next{clear ? *clear : sharpened(last.hole, rule.hole_accuracy())};
+    next.tuning = problem.with_better_length(last.solution.expansion, last.tuning);
+    next.solution = problem.solve(next.hole, *resolution, problem.contour(next.hole, next.tuning),
+                                  displaced(last.solution, radius), rule.precision());
     solves.push_back(next.solution.record);
     if (const std::string doubt = doubt_about(problem, next.solution, tracked); !doubt.empty()) {
       rule.miss();
@@ -127,6 +119,26 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
   }
   best.error = rule.error();
   return best;
+}
+
+}  // namespace
+
+Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance) {
+  const bool tunable = is_tunable(problem, tracked.hole);
+  const bool is_slow = tracked.solution.record.resolution.radial_degree > slow_degree ||
+                       rounding_error(tracked.solution) > rounding_to_tune * tolerance;
+  Refined first =
+      climb(problem, tunable && is_slow ? tuned(problem, tracked, tolerance) : tracked, tolerance);
+  if (first.error <= std::max(tolerance, least_error_to_tune) || !tunable ||
+      !std::isfinite(first.error) || first.solves.back().unknowns > most_unknowns_to_tune) {
+    return first;
+  }
+  const ModeState better = tuned(problem, first.state, 0);
+  if (better.tuning == first.state.tuning) {
+    return first;
+  }
+  const Refined second = climb(problem, better, tolerance);
+  return second.error < first.error ? second : first;
 }
 
 Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked) {

@@ -18,31 +18,37 @@ constexpr double helpful_gain = 0.5;
 /// However loose the tolerance, the goal is at most this share of the label's radius.
 constexpr double loosest_goal = 0.01;
 /// In units of the goal: what a solve aims at, and what Newton's method settles to.
-constexpr double aim_share = 1.0 / 3;
+constexpr double aim_share = 0.7;
 constexpr double precision_share = 0.01;
 /// A solve that confirms another is forecast to be this much better, and so is its hole.
 constexpr double confirming_gain = 15;
 constexpr double confirming_hole_gain = 20;
-/// It also adds at least two degrees and this share of them, and one multipole, or two if they
-/// converge more slowly than this.
-constexpr int degrees_for_each_added = 12;
-constexpr double slow_angular_rate = 0.25;
+/// It also adds at least two degrees and one for so many, and two multipoles. One would not do:
+/// a field of one parity has only every other multipole, and its basis would stay as it is.
+constexpr int degrees_for_each_added = 16;
+constexpr int confirming_multipoles = 2;
 /// Added for each solve that missed the mode.
 constexpr Resolution raise_after_miss{3, 1};
 constexpr double most_pessimism = 100;
 /// The hole's truncation moves omega by about the mode's sensitivity over this, or more.
 constexpr double sensitivity_for_hole = 30;
+/// And it is at most this share of the goal.
+constexpr double hole_share = 1.0 / 3;
 
-/// The margins of the error. The forecast's guards against two solves that agree by chance.
-constexpr double changes_in_error = 1.5;
-constexpr double forecasts_in_error = 10;
+/// The finer of two solves keeps a share of the change between them as its error: this many times
+/// the share that the forecasts foretell, within these bounds.
+constexpr double margin_of_gain = 10;
+constexpr double least_share_of_change = 0.4;
+constexpr double most_share_of_change = 1.5;
+/// The other margins of the error. The forecast's guards against two solves that agree by chance.
+constexpr double forecasts_in_error = 8;
 constexpr double unrests_in_error = 3;
 constexpr double stalls_in_error = 2;
 /// An error within this many times the rounding cannot be improved.
-constexpr double roundings_at_floor = 10;
+constexpr double roundings_at_floor = 5;
 
 /// A larger residual is truncation.
-constexpr double rounding_residual = 1e-8;
+constexpr double rounding_residual = 1e-11;
 /// The residual has stalled if it keeps more than this share. Angular truncation gives a residual
 /// that falls more slowly than the error does, and so has more leeway.
 constexpr double stalled_radial_share = 0.15;
@@ -60,9 +66,12 @@ double stall_error(const Level& coarse, const Level& fine) {
 }
 
 double error_between(const Level& coarse, const Level& fine) {
-  return changes_in_error * std::abs(fine.omega - coarse.omega) +
-         forecasts_in_error * fine.forecast.total() + fine.rounding +
-         unrests_in_error * fine.unrest + fine.hole_truncation + stall_error(coarse, fine);
+  const double gain = fine.forecast.total() / coarse.forecast.total();
+  const double share =
+      std::fmax(least_share_of_change, std::fmin(margin_of_gain * gain, most_share_of_change));
+  return share * std::abs(fine.omega - coarse.omega) + forecasts_in_error * fine.forecast.total() +
+         fine.rounding + unrests_in_error * fine.unrest + fine.hole_truncation +
+         stall_error(coarse, fine);
 }
 
 RefinementRule::RefinementRule(Level tracked, bool single_multipole, double tolerance,
@@ -88,9 +97,8 @@ std::optional<Resolution> RefinementRule::next_resolution() const {
     next = next + raise_after_miss;
   }
   if (comparable_) {
-    next = {
-        std::max(next.radial_degree, degree + 2 + degree / degrees_for_each_added),
-        std::max(next.angular_width, width + (forecast.angular_rate > slow_angular_rate ? 2 : 1))};
+    next = {std::max(next.radial_degree, degree + 2 + degree / degrees_for_each_added),
+            std::max(next.angular_width, width + confirming_multipoles)};
   }
   next.angular_width = single_multipole_ ? 0 : next.angular_width;
   const bool fits = next.radial_degree <= limits::radial_degree &&
@@ -99,7 +107,7 @@ std::optional<Resolution> RefinementRule::next_resolution() const {
 }
 
 double RefinementRule::hole_accuracy() const {
-  const double needed = goal_ * std::min(aim_share, sensitivity_for_hole / last_.sensitivity);
+  const double needed = goal_ * std::min(hole_share, sensitivity_for_hole / last_.sensitivity);
   return comparable_ ? std::min(needed, last_.hole_truncation / confirming_hole_gain) : needed;
 }
 
@@ -124,7 +132,8 @@ bool RefinementRule::add(Level level) {
   }
   const double error = error_between(coarse, last_);
   setbacks_ = error < helpful_gain * error_ ? 0 : setbacks_ + 1;
-  finished_ = error <= tolerance_ || error < roundings_at_floor * last_.rounding;
+  // Rounding grows with the resolution.
+  finished_ = error <= tolerance_ || std::min(error, error_) < roundings_at_floor * last_.rounding;
   pessimism_ = std::clamp(std::abs(last_.omega - coarse.omega) / coarse.forecast.total(), 1.0,
                           most_pessimism);
   if (!(error < error_)) {

@@ -52,6 +52,8 @@ struct AngularTest {
     Complex weight;
   };
   std::vector<Part> parts;
+  /// For a harmonic, how far its multipole is from the mode's.
+  int distance = 0;
 };
 
 struct Collocation {

@@ -11,6 +11,9 @@
 namespace carillon {
 namespace {
 
+/// Of a Chebyshev series that stands in for one on another contour.
+constexpr int most_degrees = 160;
+
 template <class SeriesList>
 auto twin(SeriesList& list, const RadialSeries& of) {
   return std::ranges::find_if(
@@ -83,8 +86,14 @@ ContourSeries moved_to(const ContourSeries& fields, const Contour& contour) {
   return interpolated(fields, contour, 0);
 }
 
+// On the plain map the same functions need more degrees, the more so the further it is stretched.
 Expansion as_expansion(const ContourSeries& fields) {
-  return {fields.contour.scale, moved_to(fields, {fields.contour.scale}).series};
+  const int size = longest_series(fields);
+  const double stretch = std::abs(fields.contour.stretch);
+  const int added =
+      std::min(static_cast<int>(size * stretch / 2), std::max(0, most_degrees - size));
+  const Contour ray{fields.contour.scale};
+  return {ray.scale, (fields.contour == ray ? fields : interpolated(fields, ray, added)).series};
 }
 
 ContourSeries as_series(const Expansion& expansion) {

@@ -99,7 +99,7 @@ class Projector {
 
   [[nodiscard]] AngularTest test(const Multiplet& multiplet, int l, bool axial) const {
     const double emphasis = std::pow(falloff_, -std::abs(l - sector_->l));
-    AngularTest result;
+    AngularTest result{.distance = std::abs(l - sector_->l)};
     for (int j = 0; j < std::ssize(legendre_); ++j) {
       std::array<Complex, 2> harmonic =
           polar_harmonic(multiplet.spin_weight, l, sector_->m, chi_->nodes[j], legendre_[j][l],

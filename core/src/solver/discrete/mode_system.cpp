@@ -17,6 +17,14 @@ int power_for(const std::vector<int>& powers, int field) {
   return powers.empty() ? 0 : powers.at(powers.size() == 1 ? 0 : field);
 }
 
+// Multipoles fall faster than coefficients do, and the outer ones bear less on omega as well.
+int series_size(const Sector& sector, Resolution resolution, int l) {
+  constexpr double degrees_for_each_multipole = 1.2;
+  const int full = resolution.radial_degree + 1;
+  const int beyond = sector.tapered ? std::max(0, std::abs(l - sector.l) - 1) : 0;
+  return std::max(full - static_cast<int>(degrees_for_each_multipole * beyond), (full + 1) / 2);
+}
+
 void add_logarithm(double power, Complex base, std::span<Complex> derivatives) {
   if (power == 0) {
     return;
@@ -39,6 +47,9 @@ double favour_horizon(Complex z) {
   return std::abs(1.0 + z) / (level_from + std::abs(1.0 - z)) /
          (1 + std::norm(falling_from / (1.0 - z)));
 }
+
+/// A loop needs much less of that.
+double favour_horizon_slightly(Complex z) { return 1 / std::sqrt(std::abs(1.0 - z)); }
 
 std::shared_ptr<const Collocation> projected_collocation(const FieldSet& field_set,
                                                          const BlackHole& hole,
@@ -70,7 +81,8 @@ Sector coupled_sector(const FieldSet& field_set, const LinearizedEquations& equa
                 {},
                 options.parity_split && field_set.has_equatorial_parity(),
                 options.extra_horizon_powers,
-                options.extra_infinity_powers};
+                options.extra_infinity_powers,
+                !options.radial_degree};
   const std::vector<Field>& fields = field_set.fields();
   for (int k = 0; k < std::ssize(fields); ++k) {
     if (fields[k].family == label.family) {
@@ -108,7 +120,7 @@ Sector coupled_sector(const FieldSet& field_set, const LinearizedEquations& equa
 }
 
 Layout mode_layout(const FieldSet& field_set, const Sector& sector, Resolution resolution) {
-  const std::vector<Field>& fields = field_set.fields();
+  const std::vector<Field>& fields = sector.gauge.empty() ? field_set.fields() : sector.gauge;
   const Parity leading = fields.at(sector.fields.front()).parity;
   Layout layout;
   for (int l = std::max(std::abs(sector.m), sector.l - resolution.angular_width);
@@ -117,7 +129,8 @@ Layout mode_layout(const FieldSet& field_set, const Sector& sector, Resolution r
       const bool same_parity = (fields[k].parity == leading) == ((l - sector.l) % 2 == 0);
       if (std::ranges::count(sector.fields, k) > 0 && l >= fields[k].lowest_multipole &&
           (same_parity || !sector.split)) {
-        layout.add(k, l, l == fields[k].constant_multipole ? 1 : resolution.radial_degree + 1);
+        layout.add(k, l,
+                   l == fields[k].constant_multipole ? 1 : series_size(sector, resolution, l));
       }
     }
   }
@@ -162,7 +175,8 @@ ModeSystem::ModeSystem(const FieldSet& field_set, const BlackHole& hole, Sector 
       collocation_(projected_collocation(field_set, hole, sector_, resolution, contour)),
       values_(term_values(hole.equations(), *collocation_)),
       chain_rule_(*collocation_) {
-  scales_ = at(omega).balancing_scales(sector_.l, favour_horizon);
+  scales_ = at(omega).balancing_scales(
+      sector_.l, contour.thickness > 0 ? favour_horizon_slightly : favour_horizon);
 }
 
 void ModeSystem::share_scales(const ModeSystem& other) {

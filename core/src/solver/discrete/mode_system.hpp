@@ -23,6 +23,10 @@ struct Sector {
   bool split = true;
   std::vector<int> extra_horizon_powers;
   std::vector<int> extra_infinity_powers;
+  /// Whether the outer multipoles, which are small, get fewer degrees than the central ones.
+  bool tapered = false;
+  /// If not empty, these say which low multipoles each field keeps, in place of the plugin's.
+  std::vector<Field> gauge{};
 };
 
 /// The family's fields, and all that the equations couple to them.

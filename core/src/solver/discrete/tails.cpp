@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "bases/radial_basis.hpp"
@@ -13,7 +14,7 @@ namespace {
 /// Stands in for the ratio of a series that is too short to show one.
 constexpr double typical_ratio = 0.5;
 
-/// The changes of |L| that are tried. Series differ little between closer ones.
+/// The changes of a length that are tried. Series differ little between closer ones.
 constexpr std::array length_factors{0.5, 0.75, 1 / 0.75};
 /// A shorter series has not reached its steady rate.
 constexpr int shortest_telling = 12;
@@ -21,6 +22,11 @@ constexpr int shortest_telling = 12;
 constexpr double clear_gain = 4;
 /// Squared coefficients below this are rounding, on any map.
 constexpr double rounding_power = 1e-24;
+
+/// Series that fall faster than this need no better contour.
+constexpr double slow_ratio = 0.33;
+/// A singularity is behind the horizon if its p is within this angle of the positive axis.
+constexpr double behind_within = 0.6;
 
 /// `power` holds the squared norm at each degree. Pairs of degrees even out zeros and parities.
 Tail tail_of(const std::vector<double>& power, double reference) {
@@ -76,6 +82,29 @@ double better_length(const ContourSeries& fields) {
     }
   }
   return best_factor;
+}
+
+// A singularity at p makes the coefficients go as p^-n, so their ratio says where it is.
+double singularity_behind(const ContourSeries& fields) {
+  constexpr double none = std::numeric_limits<double>::infinity();
+  const int size = longest_series(fields);
+  Complex product;
+  double power = 0;
+  // Least squares moves its error to infinity, which would pass for a singularity there.
+  for (const RadialSeries& series : near_zone(fields).series) {
+    const std::vector<Complex>& a = series.coefficients;
+    for (int n = size / 2; n < size * 3 / 4 && n + 1 < std::ssize(a); ++n) {
+      product += std::conj(a[n]) * a[n + 1];
+      power += std::norm(a[n]);
+    }
+  }
+  const Complex ratio = product / power;
+  if (size < shortest_telling || power < rounding_power || std::abs(ratio) < slow_ratio ||
+      std::abs(std::arg(ratio)) > behind_within) {
+    return none;
+  }
+  const RadialBasis basis(fields.contour);
+  return std::abs(basis.height_at(basis.z_of(1.0 / ratio)));
 }
 
 }  // namespace carillon

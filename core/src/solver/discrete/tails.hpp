@@ -20,7 +20,11 @@ struct Tails {
 /// Relative to `reference`, or to all the coefficients if that is zero. Multipoles count from l.
 [[nodiscard]] Tails tails(const ContourSeries& fields, int l, double reference = 0);
 
-/// A factor for |L| with which the series fall clearly faster, or else 1.
+/// For the plain map: a factor for |L| with which the series fall clearly faster, or else 1.
 [[nodiscard]] double better_length(const ContourSeries& fields);
+
+/// How far behind the horizon the singularity lies that slows the series down. Infinite if they are
+/// not slow, or if the cause lies elsewhere.
+[[nodiscard]] double singularity_behind(const ContourSeries& fields);
 
 }  // namespace carillon

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numbers>
 
 #include "newton/mode_step.hpp"
 
@@ -19,21 +18,20 @@ constexpr double slow_rate = 0.5;
 /// Times the sensitivity: steps that stop shrinking below this are rounding.
 constexpr double rounding_step = 1e-11;
 
-/// Radial truncation leaves a residual that oscillates from point to point; angular truncation
-/// leaves one that is smooth in radius.
-double radial_share(const Collocation& collocation, const Vector& residual) {
+std::vector<double> open_by_distance(const Collocation& collocation, const Vector& residual,
+                                     const Vector& influence) {
   const int points = collocation.radial_points();
-  const Eigen::Map<const Matrix> lines(residual.data(), points, residual.size() / points);
-  double power = 0;
-  const int fastest_waves = std::max(3, points / 5);
-  for (int n = points - fastest_waves; n < points; ++n) {
-    Eigen::VectorXd wave(points);
-    for (int i = 0; i < points; ++i) {
-      wave[i] = std::cos(n * std::numbers::pi * (i + 0.5) / points);
-    }
-    power += wave.normalized().transpose().lazyProduct(lines).squaredNorm();
+  const int furthest = std::ranges::max(collocation.tests, {}, &AngularTest::distance).distance;
+  std::vector<double> of_residual(furthest + 1);
+  std::vector<double> of_influence(furthest + 1);
+  for (int h = 0; h < std::ssize(collocation.tests); ++h) {
+    const int distance = collocation.tests[h].distance;
+    of_residual[distance] += residual.segment(h * points, points).squaredNorm();
+    of_influence[distance] += influence.segment(h * points, points).squaredNorm();
   }
-  return power > 0 ? std::min(1.0, power / residual.squaredNorm()) : 1;
+  std::ranges::transform(of_residual, of_influence, of_residual.begin(),
+                         [](double a, double b) { return std::sqrt(a * b); });
+  return of_residual;
 }
 
 }  // namespace
@@ -48,6 +46,7 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
 
   double previous = std::numeric_limits<double>::infinity();
   bool diverging = false;
+  Vector influence;
   for (int count = 0;; ++count) {
     const GridOperator op = system.at(result.omega);
     result.residual = op.apply(v).norm() / v.norm();
@@ -63,7 +62,8 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
       const Vector residual = stepper.relax(op, v);
       result.residual = residual.norm() / v.norm();
       result.record.residuals.back() = result.residual;
-      result.radial_share = radial_share(op.collocation(), residual);
+      result.open_by_distance = open_by_distance(op.collocation(), residual, influence);
+      result.square_in_angle = op.collocation().tests.size() <= system.layout().series().size();
       break;
     }
     if (count == options.most_steps || diverging) {
@@ -77,6 +77,7 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
     const ModeStep& step = *found;
     const double moved = std::abs(step.omega);
     result.sensitivity = step.sensitivity * v.norm();
+    influence = step.influence;
     v += step.coefficients;
     result.omega += step.omega;
 

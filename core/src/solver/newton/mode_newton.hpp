@@ -24,8 +24,11 @@ struct NewtonResult : Eigenpair {
   SolveRecord record;
   /// |A v| / |v|.
   double residual = 0;
-  /// The share of its square that looks like radial rather than angular truncation.
-  double radial_share = 1;
+  /// How far the residual could move omega, from the rows at each distance from the mode's l.
+  std::vector<double> open_by_distance;
+  /// Whether there are no more angular tests than series. Angular truncation then leaves no
+  /// residual.
+  bool square_in_angle = false;
   /// The most that a unit of that residual can move omega.
   double sensitivity = 0;
   /// How far omega may still be from the minimum, through rounding or an early stop.

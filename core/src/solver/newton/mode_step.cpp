@@ -9,12 +9,13 @@ namespace {
 /// The cosine left between a remainder and the range of A. The step errs by its square.
 constexpr double orthogonality = 1e-3;
 
-/// A smaller c may be mostly what a shifted factor cannot see.
-constexpr double faintest_for_shifted_factor = 5e-7;
-
-/// A change of omega times its sensitivity, past which the old factor is blind to the weakest
-/// directions of A.
-constexpr double blinding_drift = 30;
+/// A shifted factor is blind to the directions of A that are weaker than this, and scales their
+/// gradient down in proportion. The smaller c is, the weaker they are, and the cosine asked for
+/// falls with it, down to what rounding allows.
+constexpr double weakest_seen = 1e-5;
+constexpr double least_orthogonality = 1e-7;
+/// With a smaller c, rounding in the rows could move omega by the spacing of the overtones.
+constexpr double faintest = 1e-13;
 
 /// Where the pin goes, in z, if the series vanish on the horizon.
 constexpr double pin_off_horizon = 0.5;
@@ -56,11 +57,12 @@ ModeStepper::ModeStepper(const ModeSystem& system, const Vector& like, LinearSol
       pin_(pin_for(system, like)),
       method_(method),
       projector_(method == LinearSolver::qr ? method : LinearSolver::iterative),
-      tangent_(Vector::Zero(like.size())) {}
+      tangent_(Vector::Zero(like.size())),
+      orthogonality_(orthogonality) {}
 
 Vector ModeStepper::relax(const GridOperator& op, Vector& v) {
   const Jacobian jacobian(op, pin_);
-  Projection projection = projector_.project(jacobian, op.apply(v), orthogonality);
+  Projection projection = projector_.project(jacobian, op.apply(v), orthogonality_);
   v += jacobian.coefficients(projection.step);
   return std::move(projection.remainder);
 }
@@ -70,28 +72,24 @@ std::optional<ModeStep> ModeStepper::step(const GridOperator& op, Complex omega,
   const Jacobian jacobian(op, pin_);
   const Vector b = frequency_derivative(*system_, omega, v);
   const auto [change, c, complete] =
-      projector_.project(jacobian, b + op.apply(tangent_), orthogonality);
-  if (!complete) {
+      projector_.project(jacobian, b + op.apply(tangent_), orthogonality_);
+  if (!complete || !(c.norm() > faintest)) {
     return std::nullopt;
   }
   tangent_ += jacobian.coefficients(change);
-  if (projector_.is_shifted() && c.norm() < faintest_for_shifted_factor) {
-    return projector_.give_up_gram() ? step(op, omega, v) : std::nullopt;
+  const double needed = std::max(orthogonality * c.norm() / weakest_seen, least_orthogonality);
+  if (orthogonality_ > 2 * needed) {
+    orthogonality_ = needed;
+    return step(op, omega, v);
   }
 
   const Complex domega = -c.dot(residual) / c.squaredNorm();
-  ModeStep result{domega * tangent_, domega, 1 / c.norm(), residual.norm()};
+  ModeStep result{domega * tangent_, domega, 1 / c.norm(), residual.norm(), c / c.squaredNorm()};
   if (method_ == LinearSolver::pseudo_inverse) {
     const Jacobian bordered(op, b, pin_);
     const Vector whole = dense_.step(bordered, op.apply(v), 0);
     result.coefficients = bordered.coefficients(whole);
     result.omega = whole[v.size()];
-  }
-
-  drift_ += std::abs(result.omega) * result.sensitivity;
-  if (drift_ > blinding_drift) {
-    projector_.drop_factor();
-    drift_ = 0;
   }
   return result;
 }

@@ -24,6 +24,8 @@ struct ModeStep {
   double sensitivity = 0;
   /// |f|.
   double residual = 0;
+  /// c / |c|^2: how far a unit of residual in each row moves omega.
+  Vector influence;
 };
 
 class ModeStepper {
@@ -48,8 +50,8 @@ class ModeStepper {
   LeastSquares dense_{LinearSolver::pseudo_inverse};
   /// The last y, from which the next is sought.
   Vector tangent_;
-  /// How far omega has moved since the projector was new, times its sensitivity.
-  double drift_ = 0;
+  /// The cosine to which remainders are made orthogonal to the range of A.
+  double orthogonality_;
 };
 
 /// The series of v that is largest at the horizon, among the central multipoles.

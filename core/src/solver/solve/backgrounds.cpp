@@ -104,7 +104,7 @@ void solve_backgrounds(const Theory& theory, const Track& asked, const SolverOpt
   Walk<Hole, Follower> walk(
       theory,
       [&](const ParameterValues& origin) {
-        return hole_at_origin(theory, origin, 0, {options.trace, "background"});
+        return hole_at_origin(theory, origin, {}, {options.trace, "background"});
       },
       [&](Leg leg, const Hole& start) { return Follower(std::move(leg), start, stop); });
 

@@ -84,7 +84,8 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
                     {},
                     std::nullopt,
                     as_expansion(solution.expansion),
-                    std::move(refined.solves)};
+                    std::move(refined.solves),
+                    solution.expansion.contour};
   if (result.error > problem.options.tolerance) {
     result.status = Status::inaccurate;
     add_message(result, fmt::format("the error {:.1e} is above the tolerance {:.1e}: {}",

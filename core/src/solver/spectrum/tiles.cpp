@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "continuation/mode_problem.hpp"
+#include "continuation/path.hpp"
 #include "solve/mode_setting.hpp"
 
 namespace carillon {
@@ -40,6 +40,8 @@ std::vector<double> cuts(double from, double to) {
 std::vector<Tile> cut_into_tiles(const Theory& theory, const SpectrumRequest& request,
                                  const ParameterValues& point, const SolverOptions& options) {
   std::vector<Tile> tiles;
+  const double surface_gravity =
+      hole_at_origin(theory, origin_of(theory.description(), point), {}).horizon().surface_gravity;
   const std::vector<double> y = cuts(request.lowest.imag(), request.highest.imag());
   const auto add_side = [&](double left, double right) {
     const std::vector<double> x = cuts(left, right);
@@ -49,7 +51,7 @@ std::vector<Tile> cut_into_tiles(const Theory& theory, const SpectrumRequest& re
       const double middle = (y[j] + y[j + 1]) / 2;
       const Complex typical(side * std::max(zero_frequency, std::abs(left + right) / 2),
                             y[j] < 0 ? std::min(middle, 0.0) : middle);
-      const Hole hole = hole_on_contour(theory, point, contour_angle(options, typical),
+      const Hole hole = hole_on_contour(theory, point, route_for(options, typical, surface_gravity),
                                         hole_accuracy, {options.trace, "spectrum"});
       for (std::size_t i = 0; i + 1 < x.size(); ++i) {
         const Complex diagonal(x[i + 1] - x[i], y[j + 1] - y[j]);

@@ -17,7 +17,7 @@ struct Ringdown {
   std::optional<Estimate> quality_factor;
 };
 
-/// `error` bounds the error of omega, and the results' errors follow from it.
+/// `error` is that of omega, and the results' errors follow from it.
 [[nodiscard]] Ringdown in_physical_units(Complex omega, double error, const PhysicalUnits& units);
 
 }  // namespace carillon
