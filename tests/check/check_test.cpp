@@ -89,7 +89,8 @@ TEST_CASE("mistakes that need spin or charge to show are named") {
 }
 
 TEST_CASE("a mode that the basis cannot resolve fails the last check") {
-  expect("sharp_barrier", {"convergence: (l, m, n) = (1, 1, 0) scalar does not converge"});
+  expect("sharp_barrier", {"convergence: (l, m, n) = (1, 1, 0) scalar fails: the equations are "
+                           "singular between the real axis and the contour"});
   expect("lost_constant", {"convergence: (l, m, n) = (2, 1, 0) axial does not converge"});
 }
 

@@ -80,8 +80,8 @@ TEST_CASE("a gauge that leaves a function free loses one rank for each Chebyshev
     const auto choice = static_cast<double>(std::ranges::find(faults, fault) - faults.begin());
     const Hole hole = hole_at_origin(*plugin.theory, {0, 0, choice}, {});
     const Complex omega = test::leaver_frequency(-2, 3, 1, 0, 0);
-    const ModeSystem system =
-        ModeProblem{{3, 1, 0, "axial"}, {}}.system(hole, {degree, 2}, {3}, omega);
+    const ModeSystem system = ModeProblem{{3, 1, 0, "axial"}, {.radial_degree = degree}}.system(
+        hole, {degree, 2}, {3}, omega);
     return solve_from_cold(system, omega, {}).rank_deficit.value();
   };
   CHECK(deficit("none", 12) == 0);

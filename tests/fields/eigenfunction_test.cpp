@@ -101,6 +101,18 @@ TEST_CASE("psi_4 follows the Teukolsky function at every latitude, for overtones
   }
 }
 
+TEST_CASE("psi_4 is right to 1e-8 from just outside the horizon" * doctest::test_suite("slow")) {
+  for (const auto& [family, spin] : {std::pair{"polar", 0.0}, {"axial", 0.53}}) {
+    CAPTURE(spin);
+    const TeukolskyMode teukolsky(-2, 2, 2, 0, spin);
+    const Reconstruction sample =
+        reconstruct("gr_kerr", {2, 2, 0, family}, {{"spin", spin}}, {.tolerance = 1e-12})
+            .sample({{1.1, 1e-3, 7e-3, 0.06, 0.4, 9, 85}, true, {0.41, -0.77, 0.05}});
+    check_against(sample, "psi_4", 1e-8,
+                  [&](double r, double chi) { return teukolsky.psi_4(r, chi); });
+  }
+}
+
 TEST_CASE("a scalar field on Kerr is the Teukolsky function of spin weight 0") {
   const TeukolskyMode teukolsky(0, 1, 1, 1, 0.71);
   const Reconstruction sample = reconstruct("scalar_coupled", {1, 1, 1, "scalar"}, {{"spin", 0.71}})
@@ -147,6 +159,23 @@ TEST_CASE("on a numerical background the fields do not depend on the contour of 
     for (std::size_t k = 0; k < points.r.size(); ++k) {
       CAPTURE(name);
       CHECK(turned.field(name).values[k] / straight.field(name).values[k] == near(1, 1e-4));
+    }
+  }
+}
+
+TEST_CASE("the fields of a rotating hairy hole agree to 1e-6 between two contours" *
+          doctest::test_suite("slow")) {
+  const auto on_contour = [&](std::optional<double> degrees) {
+    return reconstruct("scalar_coupled", {2, 2, 0, "polar"}, {{"spin", 0.6}, {"gauss_bonnet", 0.1}},
+                       {.tolerance = 1e-8, .contour_angle = degrees})
+        .sample({{0.01, 0.7, 17}, true, {0.3}});
+  };
+  const Reconstruction first = on_contour({});
+  const Reconstruction second = on_contour(8);
+  for (const std::string name : {"h_tt", "h_rphi", "Phi"}) {
+    for (std::size_t k = 0; k < first.r.size(); ++k) {
+      CAPTURE(name);
+      CHECK(second.field(name).values[k] / first.field(name).values[k] == near(1, 1e-6));
     }
   }
 }

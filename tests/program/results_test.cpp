@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "support/leaver.hpp"
 #include "support/near.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
@@ -73,7 +74,8 @@ TEST_CASE("an inaccurate row keeps its value, is named in a warning, and gives s
   CHECK(contains(outcome.err, "warning: (l, m, n) = (2, 2, 0) polar at spin = 0 is inaccurate"));
   const auto row = rows_of(outcome).at(0);
   CHECK(row.at("status") == "inaccurate");
-  CHECK(omega_of(row) == near({0.37367168, -0.08896232}, row.at("error").get<double>()));
+  CHECK(omega_of(row) ==
+        near(carillon::test::leaver_frequency(-2, 2, 2, 0, 0), row.at("error").get<double>()));
   CHECK(run_on(coarse, {"run", "--quiet"}).err.empty());
 }
 

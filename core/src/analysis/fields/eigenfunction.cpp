@@ -23,8 +23,9 @@ namespace {
 constexpr double allowance = 100;
 /// Beyond this, two resolutions agree too little for their difference to be an error.
 constexpr double worst_error = 1e-2;
+/// A solve of this size takes some ten seconds.
 constexpr int most_unknowns = 4500;
-constexpr int most_refinements = 5;
+constexpr int most_refinements = 7;
 constexpr double unit_height = 1;
 /// The loop along the real axis. It need only keep the points away from the horizon, where
 /// rounding is worst; a thick one would stray where the series converge slowly.
@@ -74,17 +75,11 @@ Resolution resolution_above(const Expansion& expansion, int l, double size) {
   return resolution;
 }
 
-/// The outer multipoles bear little on omega, but count in full in the fields.
-ModeProblem untapered(ModeProblem problem) {
-  problem.tapered = false;
-  return problem;
-}
-
 class Reconstructor {
  public:
   Reconstructor(const Theory& theory, const ModeSetting& setting, const ParameterValues& point,
                 const ModeResult& mode, double hole_accuracy)
-      : problem_(untapered(setting.problem)),
+      : problem_(setting.problem),
         find_contour_hole_([&theory, &point, setting, hole_accuracy] {
           return setting.hole(theory, point, hole_accuracy);
         }),
@@ -109,19 +104,24 @@ class Reconstructor {
       known_ = on_contour(resolution);
     }
     return normalised(carry_to_real_axis(
-        problem_.system(real_hole_, on_real_axis(resolution), real_hole_.contour(), omega_), omega_,
-        known_));
+        system(real_hole_, on_real_axis(resolution), real_hole_.contour()), omega_, known_));
   }
 
  private:
   [[nodiscard]] const FieldSet& field_set() const { return real_hole_.model->field_set(); }
 
+  [[nodiscard]] ModeSystem system(const Hole& hole, Resolution resolution,
+                                  const Contour& contour) const {
+    Sector sector = sector_;
+    sector.for_fields = true;
+    return {field_set(), *hole.black_hole, std::move(sector), resolution, contour, omega_};
+  }
+
   [[nodiscard]] ContourSeries on_contour(Resolution resolution) {
     if (!contour_hole_) {
       contour_hole_ = find_contour_hole_();
     }
-    return refit_on_contour(problem_.system(*contour_hole_, resolution, contour_, omega_), omega_,
-                            known_);
+    return refit_on_contour(system(*contour_hole_, resolution, contour_), omega_, known_);
   }
 
   /// Series converge more slowly there.
@@ -200,13 +200,15 @@ Eigenfunction::Eigenfunction(const Theory& theory, const ModeLabel& label,
     const double change = relative_change(fine, coarse);
     const bool helped = change < state->error / 2;
     // The change is the error of the coarser of the two, and the finer is better by the last gain.
+    // A caller who names an accuracy wants speed, and is content with that forecast.
     const double forecast = count == 0 ? change : change * change / state->error;
     if (change < state->error) {
       state->error = change;
       state->mode.fine = fine;
       state->mode.coarse = std::move(coarse);
     }
-    const bool finished = state->error < worst_error && (forecast <= goal || !helped);
+    const bool finished =
+        state->error < worst_error && ((accuracy ? forecast : change) <= goal || !helped);
     if (finished || !reconstructor.can_afford(finer_than(resolution))) {
       break;
     }

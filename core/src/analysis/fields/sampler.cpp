@@ -9,6 +9,7 @@
 #include <tuple>
 
 #include "discrete/contour_series.hpp"
+#include "fields/horizon_series.hpp"
 #include "fields/latitudes.hpp"
 
 namespace carillon {
@@ -72,6 +73,7 @@ class Sampler {
         unknowns_.push_back(k);
       }
     }
+    expand_at_horizon();
   }
 
   /// Every field, with no value yet.
@@ -88,26 +90,86 @@ class Sampler {
   void fill(std::span<const std::size_t> indices, std::span<const Complex> heights,
             Reconstruction& result) const {
     const Grid grid{heights, latitudes_.nodes()};
-    Values coefficients;
-    if (observables_ != nullptr) {
-      coefficients.resize(observables_->terms().size() * grid.size());
-      observables_->coefficients(grid, coefficients);
-    }
+    const Values coefficients = coefficients_on(grid);
     const std::vector<Values> fine = along(grid, mode_.fine, coefficients);
     const std::vector<Values> coarse = along(grid, mode_.coarse, coefficients);
     const std::size_t nodes = grid.chi.size();
     for (std::size_t i = 0; i < indices.size(); ++i) {
-      const double drift = phase_drift(heights[i].real());
+      const double height = heights[i].real();
+      const double drift = phase_drift(height);
       for (std::size_t k = 0; k < names_.size(); ++k) {
-        SampledField& field = result.fields[k];
-        field.errors[indices[i]] =
-            collect({&fine[k][i * nodes], nodes}, {&coarse[k][i * nodes], nodes}, drift,
-                    {&field.values[indices[i] * result.chi.size()], result.chi.size()});
+        const std::span values(&result.fields[k].values[indices[i] * result.chi.size()],
+                               result.chi.size());
+        double& error = result.fields[k].errors[indices[i]];
+        error =
+            collect({&fine[k][i * nodes], nodes}, {&coarse[k][i * nodes], nodes}, drift, values);
+        if (k < near_horizon_.size() && near_horizon_[k] && height < reach()) {
+          improve_near_horizon(*near_horizon_[k], height, drift, values, error);
+        }
       }
     }
   }
 
  private:
+  /// A quarter of the way to the singularity that the contour allows for.
+  [[nodiscard]] double reach() const {
+    const Contour& contour = mode_.fine.contour;
+    return std::min(hole_.background().horizon().clearance,
+                    std::abs(contour.scale * std::exp(-contour.stretch / 2.0))) /
+           4;
+  }
+
+  /// Of the leading field's asymptotic factor, with omega moved by `offset`.
+  [[nodiscard]] Complex log_factor(Complex height, double offset = 0) const {
+    Complex value;
+    log_prefactor(hole_, mode_.sector, mode_.sector.fields.front(), mode_.omega + offset, height,
+                  {&value, 1});
+    return value;
+  }
+
+  [[nodiscard]] Values coefficients_on(const Grid& grid) const {
+    Values coefficients;
+    if (observables_ != nullptr) {
+      coefficients.resize(observables_->terms().size() * grid.size());
+      observables_->coefficients(grid, coefficients);
+    }
+    return coefficients;
+  }
+
+  void expand_at_horizon() {
+    const Values heights = HorizonSeries::heights(reach());
+    const Grid grid{heights, latitudes_.nodes()};
+    const Values coefficients = coefficients_on(grid);
+    std::vector<std::vector<double>> terms;
+    const std::vector<Values> fine = along(grid, mode_.fine, coefficients, &terms);
+    const std::vector<Values> coarse = along(grid, mode_.coarse, coefficients);
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      HorizonSamples samples{fine[k], coarse[k], terms[k]};
+      for (std::size_t i = 0; i < heights.size(); ++i) {
+        const Complex inverse = std::exp(-log_factor(heights[i]));
+        for (std::size_t at = i * grid.chi.size(); at < (i + 1) * grid.chi.size(); ++at) {
+          samples.fine[at] *= inverse;
+          samples.coarse[at] *= inverse;
+          samples.terms[at] *= std::abs(inverse);
+        }
+      }
+      near_horizon_.push_back(HorizonSeries::of(reach(), samples));
+    }
+  }
+
+  /// Takes the series' values if their error is the smaller.
+  void improve_near_horizon(const HorizonSeries& series, double height, double drift,
+                            std::span<Complex> values, double& error) const {
+    Values fine(latitudes_.nodes().size());
+    Values coarse(fine.size());
+    Values better(values.size());
+    const double rounding = series.evaluate(height, std::exp(log_factor(height)), fine, coarse);
+    if (const double own = rounding + collect(fine, coarse, drift, better); own < error) {
+      std::ranges::copy(better, values.begin());
+      error = own;
+    }
+  }
+
   /// Sets the values at one radius, and returns their error.
   [[nodiscard]] double collect(std::span<const Complex> fine, std::span<const Complex> coarse,
                                double drift, std::span<Complex> values) const {
@@ -122,10 +184,15 @@ class Sampler {
     return error + at_poles;
   }
 
+  /// Every field. `terms`, if given, gets the sum of the sizes of each observable's terms.
   [[nodiscard]] std::vector<Values> along(const Grid& grid, const ContourSeries& expansion,
-                                          const Values& coefficients) const {
+                                          const Values& coefficients,
+                                          std::vector<std::vector<double>>* terms = nullptr) const {
     FieldDerivatives derivatives(hole_, mode_, expansion, grid);
     std::vector<Values> result(names_.size() - unknowns_.size(), Values(grid.size()));
+    if (terms != nullptr) {
+      terms->assign(result.size(), std::vector<double>(grid.size()));
+    }
     for (std::size_t k = 0; k * grid.size() < coefficients.size(); ++k) {
       const auto& [observable, field, derivative] = observables_->terms()[k];
       Complex weight = observables_->frequency_factor(derivative.t, mode_.omega);
@@ -135,7 +202,11 @@ class Sampler {
       const Values& values = derivatives.of(field, derivative.r, derivative.chi);
       Values& sum = result.at(observable);
       for (std::size_t j = 0; j < grid.size(); ++j) {
-        sum[j] += weight * coefficients[k * grid.size() + j] * values[j];
+        const Complex term = weight * coefficients[k * grid.size() + j] * values[j];
+        sum[j] += term;
+        if (terms != nullptr) {
+          (*terms)[observable][j] += std::abs(term);
+        }
       }
     }
     for (const int field : unknowns_) {
@@ -147,15 +218,9 @@ class Sampler {
   /// The relative change of the asymptotic factor with the error of omega, which the two
   /// resolutions share. It grows with the distance from r_H + 1, where the mode is normalised.
   [[nodiscard]] double phase_drift(double height) const {
-    const auto logarithm = [&](double at, double offset) {
-      Complex value;
-      log_prefactor(hole_, mode_.sector, mode_.sector.fields.front(), mode_.omega + offset, at,
-                    {&value, 1});
-      return value;
-    };
     constexpr double step = 1e-6;
     const Complex change =
-        logarithm(height, step) - logarithm(height, 0) - logarithm(1, step) + logarithm(1, 0);
+        log_factor(height, step) - log_factor(height) - log_factor(1.0, step) + log_factor(1.0);
     return (1 + std::abs(change) / step) * mode_.omega_error;
   }
 
@@ -165,6 +230,8 @@ class Sampler {
   const LinearizedEquations* observables_ = nullptr;
   std::vector<std::string> names_;
   std::vector<int> unknowns_;
+  /// One for each observable.
+  std::vector<std::optional<HorizonSeries>> near_horizon_;
 };
 
 }  // namespace

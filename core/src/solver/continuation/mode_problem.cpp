@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "discrete/analyticity.hpp"
 #include "discrete/tails.hpp"
 
 namespace carillon {
@@ -58,6 +59,12 @@ NewtonResult ModeProblem::solve(const Hole& hole, Resolution resolution, const C
                           .precision = precision,
                           .reach = reach_in_radii * label_radius(hole),
                           .most_steps = most_steps});
+}
+
+void ModeProblem::require_valid_contour(const ModeState& mode) const {
+  if (mode.hole.truncation == 0) {
+    require_analytic(*mode.hole.black_hole, sector(mode.hole), mode.solution.expansion.contour);
+  }
 }
 
 ContourSeries ModeProblem::central(const ContourSeries& fields) const {

@@ -20,6 +20,8 @@ struct Tuning {
   friend bool operator==(const Tuning&, const Tuning&) = default;
 };
 
+struct ModeState;
+
 struct ModeProblem {
   ModeLabel label;
   SolverOptions options;
@@ -37,6 +39,9 @@ struct ModeProblem {
                                   Complex omega) const;
   [[nodiscard]] NewtonResult solve(const Hole& hole, Resolution resolution, const Contour& contour,
                                    const Eigenpair& start, double precision) const;
+
+  /// Throws if the solution is that of another problem than the one on the real axis.
+  void require_valid_contour(const ModeState& mode) const;
 
   /// The multipoles by which the convergence of an eigenfunction is judged.
   [[nodiscard]] ContourSeries central(const ContourSeries& fields) const;

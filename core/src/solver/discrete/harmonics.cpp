@@ -17,6 +17,10 @@ constexpr double steepest_falloff = 2.1;
 /// would decide the outer multipoles. This is the most that they take of that rate.
 constexpr double share_of_coupling = 0.875;
 
+/// Steep weights let the outer multipoles take up the inner rows' residual. That hardly moves
+/// omega, but it spoils the fields, which get these.
+constexpr double falloff_for_fields = 1.2;
+
 /// One scalar equation, or the two components of a vector or tensor one.
 struct Multiplet {
   int spin_weight = 0;
@@ -135,8 +139,8 @@ bool leads_even(const Multiplet& multiplet, const std::vector<double>& evenness)
 
 void project_on_harmonics(Collocation& c, const BlackHole& hole, const Sector& sector, int width) {
   const LinearizedEquations& equations = hole.equations();
-  const double falloff =
-      std::clamp(share_of_coupling * multipole_falloff(hole.background()), 1.0, steepest_falloff);
+  const double falloff = std::clamp(share_of_coupling * multipole_falloff(hole.background()), 1.0,
+                                    sector.for_fields ? falloff_for_fields : steepest_falloff);
   const std::vector<double> even =
       sector.split ? evenness(c, equations, sector.m) : std::vector<double>();
   const Projector projector(c, sector, sector.l + width, falloff);

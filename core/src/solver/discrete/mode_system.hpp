@@ -25,6 +25,8 @@ struct Sector {
   std::vector<int> extra_infinity_powers;
   /// Whether the outer multipoles, which are small, get fewer degrees than the central ones.
   bool tapered = false;
+  /// Whether the rows are weighted for the fields themselves, and not for omega.
+  bool for_fields = false;
   /// If not empty, these say which low multipoles each field keeps, in place of the plugin's.
   std::vector<Field> gauge{};
 };

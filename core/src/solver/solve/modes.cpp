@@ -67,6 +67,7 @@ void try_guess(const ModeProblem& problem, const ModeState& mode, Complex guess,
 ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
                        const std::optional<Complex>& guess) {
   Refined refined = refine_as_asked(problem, tracked);
+  problem.require_valid_contour(refined.state);
   const NewtonResult& solution = refined.state.solution;
   const bool fixed = problem.options.radial_degree || problem.options.angular_width;
   if (!std::isfinite(refined.error) ||

@@ -208,6 +208,7 @@ class Search {
     const NewtonResult& root = refined.state.solution;
     if (refined.error < radius && is_wanted(*request_, tile, root.omega, refined.error) &&
         !is_known(root, refined.error + convincing_error * radius)) {
+      ModeProblem{leader, options}.require_valid_contour(refined.state);
       found_.push_back({leader, root, refined.error});
     }
   }
