@@ -15,7 +15,7 @@ namespace {
 /// horizon. It grows as that distance to the power -1.5, down to the nearest point that counts.
 constexpr double row_rounding = 5e-16;
 constexpr double horizon_rounding = 0.1;
-constexpr double nearest_distance = 4e-4;
+constexpr double nearest_distance = 1e-3;
 /// Multipoles with a smaller share of the power are rounding.
 constexpr double negligible_power = 1e-18;
 
