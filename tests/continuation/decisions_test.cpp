@@ -58,6 +58,7 @@ TEST_CASE("a step stands only if every sign says that it is the same mode") {
   };
   CHECK(contains(cause(&StepEvidence::converged, false), "does not converge"));
   CHECK(contains(cause(&StepEvidence::resolved, false), "resolution"));
+  CHECK(contains(cause(&StepEvidence::crossed, true), "imaginary axis"));
   CHECK(contains(cause(&StepEvidence::miss, 1.1), "prediction"));
   CHECK(contains(cause(&StepEvidence::misalignment, 0.27), "eigenfunction"));
   CHECK(contains(cause(&StepEvidence::contraction, 0.33), "another root"));
@@ -109,7 +110,7 @@ TEST_CASE("a solve that confirms another has more degrees, and two more multipol
   for (const bool single : {false, true}) {
     RefinementRule rule(exact, single, 1e-6, radius);
     rule.add(exact);
-    CHECK(rule.next_resolution().value().radial_degree >= 16);
+    CHECK(rule.next_resolution().value().radial_degree >= 17);
     CHECK(rule.next_resolution().value().angular_width == (single ? 0 : 6));
   }
 }

@@ -51,6 +51,21 @@ TEST_CASE("scalar overtones lie within their errors") {
   check_against_leaver(Setup("scalar_coupled"), 0, {2, 2, 1, "scalar"}, {0.8, 0.95}, 1e-6);
 }
 
+// Its series converge slowly far away, and its error is nearly the same at degrees 10 and 12.
+TEST_CASE("a slow electromagnetic dipole lies within its error") {
+  check_against_leaver(Setup("kerr_newman"), -1, {1, -1, 0, "em_axial"}, {0.486887}, 5.4e-6);
+}
+
+// Near spin 0.784 it touches the axis and turns back, with roots of another sheet just beyond.
+TEST_CASE("a mode that grazes the imaginary axis is the same whatever the steps") {
+  const Setup setup("scalar_coupled");
+  const ModeRequest mode{{0, 0, 2, "scalar"}};
+  const SolverOptions options{.tolerance = 1e-6};
+  const ModeResult stepwise = setup.sweep(mode, {0.7, 0.76, 0.78, 0.79, 0.8026}, options).back();
+  CHECK(stepwise.status == Status::converged);
+  check_figure(setup.sweep(mode, {0.8026}, options).back(), stepwise.omega, 2e-6);
+}
+
 TEST_SUITE("slow") {
   TEST_CASE("random modes lie within their errors, which are not idly wide") {
     std::vector<double> ratios = check_random_modes(20261223, 60, 2);

@@ -24,6 +24,8 @@ constexpr double radial_share = 0.2;
 /// Least squares spreads angular truncation inwards, where it leaves open this many times as much.
 /// That hides a smaller radial truncation.
 constexpr double inward_spread = 100;
+/// It also leaves a floor under the radial series, whose ratio is then at least this.
+constexpr double floor_ratio = 0.45;
 
 /// The bounds within which a measured rate is believed.
 constexpr double fastest_radial_rate = 0.2;
@@ -97,7 +99,7 @@ ErrorForecast forecast_error(const NewtonResult& solution, int l) {
   const ContourSeries central = centred_on(solution.expansion, l, 0);
   Tail tail = tails(central, l).radial;
   ErrorForecast forecast{.radial = radial_share * inner, .angular = outer};
-  if (inner < inward_spread * outer && !solution.square_in_angle) {
+  if (inner < inward_spread * outer && tail.ratio > floor_ratio && !solution.square_in_angle) {
     tail = tail_under_floor(central, l);
     forecast.radial = radial_share * std::min(inner, solution.sensitivity * tail.size);
   }

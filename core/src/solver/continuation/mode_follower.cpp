@@ -60,6 +60,9 @@ ModeFollower::ModeFollower(const ModeProblem& problem, const Leg& leg, const Mod
       tuning_(start.tuning),
       degree_to_tune_(
           std::max(least_degree_to_tune, resolution_.radial_degree + degrees_between_tunings)),
+      side_(std::abs(start.solution.omega.real()) < error_in_radii * label_radius(start.hole)
+                ? 0
+                : std::copysign(1.0, start.solution.omega.real())),
       gap_(start.gap),
       leaving_parity_(start.hole.model->field_set().has_equatorial_parity() &&
                       !leg.model->field_set().has_equatorial_parity()) {
@@ -74,7 +77,9 @@ Strain ModeFollower::try_step(double t, Hole& next) {
     return Strain::refusal("the mixtures cannot be told apart");
   }
   NewtonResult solution = solve_resolved(next, *guess);
-  const Strain strain = strain_of(evidence(next, *guess, solution));
+  const StepEvidence seen = evidence(next, *guess, solution);
+  const Strain strain = strain_of(seen);
+  crossed_ = seen.crossed;
   trace(next, "follow", solution,
         fmt::format(
             "step {}: {}{}", strain.stands() ? "taken" : "refused", strain.cause,
@@ -185,7 +190,8 @@ StepEvidence ModeFollower::evidence(const Hole& next, const Eigenpair& guess,
           .miss = std::abs(solution.omega - guess.omega) / label_radius(next),
           .misalignment = problem_.misalignment(solution.expansion, guess.expansion),
           .contraction = std::abs(omegas.back() - omegas.at(1)) /
-                         (std::abs(omegas.back() - omegas.front()) + noise)};
+                         (std::abs(omegas.back() - omegas.front()) + noise),
+          .crossed = side_ * solution.omega.real() < -tracking_error(next)};
 }
 
 void ModeFollower::accept(double t, NewtonResult solution) {
@@ -236,6 +242,9 @@ double ModeFollower::hole_accuracy_for(double sensitivity) const {
 }
 
 std::string ModeFollower::obstacle() const {
+  if (crossed_) {
+    return "the mode has reached the imaginary axis, and has no label";
+  }
   return unresolved_ ? "the mode cannot be resolved well enough to keep its label"
                      : "the mode cannot be told from a neighbouring one";
 }

@@ -47,10 +47,13 @@ class ModeFollower final : public Follower {
   Tuning tuning_;
   /// The degree from which a better contour is sought before the resolution is raised.
   int degree_to_tune_;
+  /// The sign of Re omega at the start; zero for a mode on the imaginary axis.
+  double side_;
   double gap_;
   /// How the gap grows along the leg on which it opens, at the least.
   double gap_slope_ = 0;
   bool leaving_parity_;
+  bool crossed_ = false;
   bool unresolved_ = false;
   int refusals_ = 0;
 };

@@ -23,9 +23,11 @@ constexpr double precision_share = 0.01;
 /// A solve that confirms another is forecast to be this much better, and so is its hole.
 constexpr double confirming_gain = 15;
 constexpr double confirming_hole_gain = 20;
-/// It also adds at least two degrees and one for so many, and two multipoles. One would not do:
-/// a field of one parity has only every other multipole, and its basis would stay as it is.
-constexpr int degrees_for_each_added = 16;
+/// It also adds at least three degrees and one for so many: the error oscillates with the degree,
+/// and may be the same two degrees on. And it adds two multipoles. One would not do: a field of one
+/// parity has only every other multipole, and its basis would stay as it is.
+constexpr int confirming_degrees = 3;
+constexpr int degrees_for_each_added = 30;
 constexpr int confirming_multipoles = 2;
 /// Added for each solve that missed the mode.
 constexpr Resolution raise_after_miss{3, 1};
@@ -97,8 +99,9 @@ std::optional<Resolution> RefinementRule::next_resolution() const {
     next = next + raise_after_miss;
   }
   if (comparable_) {
-    next = {std::max(next.radial_degree, degree + 2 + degree / degrees_for_each_added),
-            std::max(next.angular_width, width + confirming_multipoles)};
+    next = {
+        std::max(next.radial_degree, degree + confirming_degrees + degree / degrees_for_each_added),
+        std::max(next.angular_width, width + confirming_multipoles)};
   }
   next.angular_width = single_multipole_ ? 0 : next.angular_width;
   const bool fits = next.radial_degree <= limits::radial_degree &&

@@ -34,6 +34,9 @@ Strain strain_of(const StepEvidence& evidence) {
   if (!evidence.converged) {
     return Strain::refusal("Newton's method does not converge");
   }
+  if (evidence.crossed) {
+    return Strain::refusal("omega has passed the imaginary axis");
+  }
   if (!evidence.resolved) {
     return Strain::refusal("the resolution is too low");
   }

@@ -30,6 +30,8 @@ struct StepEvidence {
   /// What Newton's later steps added to its first. That is about the first over the distance to
   /// the next root, so it shows a neighbour however near that is.
   double contraction = 0;
+  /// Whether omega has passed the imaginary axis, beyond which lie the roots of another sheet.
+  bool crossed = false;
 };
 
 [[nodiscard]] Strain strain_of(const StepEvidence& evidence);
