@@ -1,4 +1,5 @@
 // What the solver foretells of its own error, and reads off the metric, against the truth.
+#include <algorithm>
 #include <numbers>
 
 #include "continuation/error_model.hpp"
@@ -42,6 +43,23 @@ TEST_CASE("the forecast has the size of the true error, and blames the right dir
   check_forecast("scalar_coupled", 0, {2, 2, 1, "scalar"}, {11, 8}, true);
   check_forecast("scalar_coupled", 0, {2, 2, 1, "scalar"}, {28, 2}, false);
   check_forecast("scalar_coupled", 0, {2, 2, 1, "scalar"}, {28, 3}, false);
+}
+
+// At these degrees nothing but rounding is left, and a thin loop magnifies it.
+TEST_CASE("the forecast of rounding has the size of the scatter about the truth") {
+  const ModeLabel label{2, 2, 3, "axial"};
+  const Complex truth = test::leaver_frequency(-2, label.l, label.m, label.n, 0);
+  const Setup setup("gr_kerr", {});
+  const Hole hole = kerr_hole(setup, route_for({}, truth, 0.25));
+  const ModeProblem problem{label, {}};
+  const Contour contour = problem.contour(hole);
+  const Eigenpair start{truth, {contour, {{problem.sector(hole).fields[0], label.l, {1.0}}}}};
+  double worst = 0;
+  for (int degree = 60; degree < 68; ++degree) {
+    const NewtonResult solution = problem.solve(hole, {degree, 0}, contour, start, 1e-14);
+    worst = std::max(worst, std::abs(solution.omega - truth) / rounding_error(solution));
+  }
+  CHECK(std::log10(worst) == near(0, 1));
 }
 
 // Bardeen, Press and Teukolsky, Astrophys. J. 178, 347: the retrograde light ring.

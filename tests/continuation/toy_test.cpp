@@ -24,6 +24,18 @@ TEST_CASE("the toy's modes have their labels and honest errors, at random points
   }
 }
 
+// With a large m, omega races along while its eigenfunction hardly changes.
+TEST_CASE("omega's distance from its prediction limits steps that the eigenfunction allows") {
+  const ModeLabel label{14, 14, 0, "shallow"};
+  const Setup toy("two_wells", {{"turn", 0.3}, {"coupling", 0.4}});
+  std::string decisions;
+  check_honest(
+      solve_mode(*toy.theory, {label}, toy.point,
+                 {.trace = [&](const TraceEvent& event) { decisions += event.decision + "\n"; }}),
+      two_wells_frequency(label, 0.3, 0.4));
+  CHECK_MESSAGE(contains(decisions, "omega against its prediction"), decisions);
+}
+
 TEST_CASE("a label goes round an avoided crossing, whatever the user's step") {
   for (const double coupling : {0.4, 0.15}) {
     const Setup toy("two_wells", {{"coupling", coupling}});

@@ -119,7 +119,8 @@ TEST_CASE_FIXTURE(Resumable,
   CHECK(contains(read_file(log), "from another build of the plugin, and hold under this one"));
 }
 
-TEST_CASE_FIXTURE(Resumable, "a theory file may be reworded between two runs, but not changed") {
+TEST_CASE_FIXTURE(Resumable,
+                  "an edited theory file never resumes old rows, and a restored one does") {
   command[2] = scratch.write("in.toml",
                              "theory = 'hole.toml'\n[parameters]\np = 0.3\n"
                              "[[modes]]\nl = 1\nm = 0\nfamily = 'scalar'\n");
@@ -133,12 +134,12 @@ TEST_CASE_FIXTURE(Resumable, "a theory file may be reworded between two runs, bu
   };
   const Outcome first = run_with("1 - 2 * r^2 / (r^3 + p)");
   REQUIRE_MESSAGE(first.status == 0, first.err);
-  const Outcome changed = run_with("1 - 2 * r^2 / (r^3 + 1.0001 * p)");
+  const Outcome changed = run_with("1 - 2 * r^2 / (r^3 + 1.000000000001 * p)");
   CHECK(changed.status == 2);
-  CHECK(contains(changed.err, "scalar at p = 0.3: omega moves by"));
-  const Outcome reworded = run_with("1 - 2 / (r + p / r^2)");
-  CHECK(contains(reworded.err, "1 of 1 rows are already"));
-  CHECK(reworded.out == first.out);
+  CHECK(contains(changed.err, "another configuration or theory file"));
+  const Outcome restored = run_with("1 - 2 * r^2 / (r^3 + p)");
+  CHECK(contains(restored.err, "1 of 1 rows are already"));
+  CHECK(restored.out == first.out);
 }
 
 TEST_CASE_FIXTURE(Resumable,

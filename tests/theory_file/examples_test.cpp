@@ -38,11 +38,10 @@ void check_scalar_theory(const std::string& file, const std::string& own, const 
   check_same_mode(ours, {2, 2, 0, "polar"}, theirs, "polar", tolerance);
   check_same_mode(ours, {2, 2, 0, "Phi"}, theirs, "scalar", tolerance);
 
-  // A shift is a difference quotient, so the rounding of two derivations shows within its error.
-  const Shift shift = Setup(file, {{"spin", 0.7}}).shift({2, 2, 0, "axial"}, own, 1e-4);
+  const Shift shift = Setup(file, {{"spin", 0.7}}).shift({2, 2, 0, "axial"}, own, 1e-6);
   const Shift known = Setup("scalar_coupled", {{"spin", 0.7}, {"coupling", exponential}})
-                          .shift({2, 2, 0, "axial"}, stock, 1e-4);
-  CHECK(shift.value == near(known.value, shift.error));
+                          .shift({2, 2, 0, "axial"}, stock, 1e-6);
+  CHECK(shift.value == near(known.value, tolerance));
 }
 
 void check_sound(const Setup& setup) {

@@ -57,15 +57,14 @@ std::uint64_t Fingerprint::row_key() const { return checksum(to_bytes(plugin, pr
 Fingerprint fingerprint_of(const Plan& plan, std::string_view command) {
   Fingerprint fingerprint;
   if (!plan.reader_path.empty()) {
-    // The text as it was read: the file may have been edited since.
-    fingerprint.plugin =
-        checksum(File(plan.reader_path, File::Access::read).read_all() + plan.theory_text);
+    fingerprint.plugin = checksum(File(plan.reader_path, File::Access::read).read_all());
   } else if (!plan.plugin_path.empty()) {
     fingerprint.plugin = checksum(File(plan.plugin_path, File::Access::read).read_all());
   }
+  // A theory file is part of the problem, so no edit of it resumes. It counts as it was read.
   fingerprint.problem =
-      checksum(to_bytes(std::string(command), plan.theory->description().name, plan.grid,
-                        plan.modes, plan.solver, plan.shift, plan.spectrum));
+      checksum(to_bytes(std::string(command), plan.theory->description().name + plan.theory_text,
+                        plan.grid, plan.modes, plan.solver, plan.shift, plan.spectrum));
   fingerprint.outputs = checksum(to_bytes(plan.units, plan.fit, plan.fields, plan.diagnostics));
   return fingerprint;
 }

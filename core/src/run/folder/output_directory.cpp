@@ -71,7 +71,7 @@ std::string difference(const Manifest& found, const Manifest& wanted) {
     return "the theory " + found.theory;
   }
   if (found.fingerprint.problem != wanted.fingerprint.problem) {
-    return fmt::format("another configuration, which {} records", manifest_name);
+    return fmt::format("another configuration or theory file, which {} records", manifest_name);
   }
   return {};
 }

@@ -15,9 +15,15 @@ namespace {
 
 /// The first zeta: large against rounding in omega, and small against the radius of convergence.
 constexpr double first_zeta = 1.6e-5;
+/// Where rounding is this share of the tolerance, a zeta so many times larger is tried as well.
+constexpr double rounding_share = 0.1;
+constexpr double widening = 6;
+/// The offsets of an extrapolation. More of them make up for the larger zeta.
+constexpr int narrow_points = 3;
+constexpr int wide_points = 5;
 /// At a high power p that zeta would be a large offset, so this caps it.
 constexpr double largest_offset = 0.03;
-/// There are up to seven solves at the last resolution.
+/// There are seven solves or more at the last resolution.
 constexpr int most_unknowns = 3500;
 
 /// In units of the tolerance: that of omega itself, and a change between resolutions that will do.
@@ -30,6 +36,8 @@ constexpr double hole_near_rounding = 1e-9;
 
 /// Each omega is settled as far as this. Times the sensitivity, it is also their rounding.
 constexpr double precision = 1e-13;
+/// A hole that is solved for has this much rounding in it, which differs at each offset.
+constexpr double hole_rounding = 1e-12;
 /// The margins of the error.
 constexpr double changes_in_error = 2;
 constexpr double noises_in_error = 3;
@@ -66,7 +74,10 @@ class Neighbourhood {
   [[nodiscard]] const NewtonResult& centre() const { return centre_; }
   [[nodiscard]] const Hole& near() const { return near_; }
   /// The uncertainty of a change, from rounding.
-  [[nodiscard]] double noise() const { return noise_ + precision * centre_.sensitivity; }
+  [[nodiscard]] double noise() const {
+    const double of_hole = near_.truncation > 0 ? hole_rounding : 0;
+    return noise_ + (precision + of_hole) * centre_.sensitivity + rounding_error(centre_);
+  }
 
  private:
   // The rows are scaled as on the near hole. At the centre they would miss the coupling's terms,
@@ -95,17 +106,34 @@ class Neighbourhood {
   double noise_ = 0;
 };
 
+double zeta_at(const Parameter& parameter, double offset) {
+  return std::abs(std::pow(offset, parameter.leading_power));
+}
+
+double offset_for(const Parameter& parameter, double zeta) {
+  const double h = std::min(largest_offset, std::pow(zeta, 1.0 / parameter.leading_power));
+  return parameter.range.contains(parameter.origin + wide_points * h) ? h : -h;
+}
+
 /// `first` is the change at h, which is known already.
-Shift limit_at_zero(Neighbourhood& around, const Parameter& parameter, double h, Complex first) {
+Shift limit_at_zero(Neighbourhood& around, const Parameter& parameter, double h, Complex first,
+                    int points) {
+  const auto at_multiples = [&](double step, Complex at_step) {
+    std::vector<Complex> found{at_step};
+    for (int k = 2; k <= points; ++k) {
+      found.push_back(around.change(k * step));
+    }
+    return found;
+  };
   Changes changes{.h = h,
                   .power = parameter.leading_power,
-                  .two_sided = parameter.range.contains(parameter.origin - 3 * h) &&
-                               parameter.range.contains(parameter.origin + 3 * h),
-                  .forward = {first, around.change(2 * h), around.change(3 * h)}};
+                  .two_sided = parameter.range.contains(parameter.origin - points * h) &&
+                               parameter.range.contains(parameter.origin + points * h),
+                  .forward = at_multiples(h, first)};
   changes.noise = around.noise();
   if (changes.two_sided) {
     if (const Complex back = around.change(-h); breaks_parity(changes, back)) {
-      changes.backward = {back, around.change(-2 * h), around.change(-3 * h)};
+      changes.backward = at_multiples(-h, back);
     }
   }
   if (has_lower_power(changes)) {
@@ -113,7 +141,20 @@ Shift limit_at_zero(Neighbourhood& around, const Parameter& parameter, double h,
         "this mode moves with a lower power of {} than {}, so it has no shift at that order",
         parameter.name, parameter.leading_power));
   }
-  return limit_of(changes);
+  Shift shift = limit_of(changes);
+  shift.error += noises_in_error * around.noise() / zeta_at(parameter, h);
+  return shift;
+}
+
+/// Rounding falls as 1 / zeta, and the error of the extrapolation grows. The better one is kept.
+Shift widened(Neighbourhood& around, const Parameter& parameter, double zeta, const Shift& narrow) {
+  const double h = offset_for(parameter, widening * zeta);
+  try {
+    const Shift wide = limit_at_zero(around, parameter, h, around.change(h), wide_points);
+    return wide.error < narrow.error ? wide : narrow;
+  } catch (const std::runtime_error&) {
+    return narrow;  // The hole or the mode does not reach so far.
+  }
 }
 
 }  // namespace
@@ -124,9 +165,8 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
   if (parameter.leading_power < 1) {
     throw std::invalid_argument(fmt::format("{} declares no leading power", parameter.name));
   }
-  double h = std::min(largest_offset, std::pow(first_zeta, 1.0 / parameter.leading_power));
-  h = parameter.range.contains(parameter.origin + 3 * h) ? h : -h;
-  const double zeta = std::abs(std::pow(h, parameter.leading_power));
+  const double h = offset_for(parameter, first_zeta);
+  const double zeta = zeta_at(parameter, h);
 
   const double tolerance = std::min(request.tolerance, loosest_tolerance);
   ModeState centre = refine(problem, unshifted, centre_share * tolerance).state;
@@ -146,10 +186,12 @@ Shift leading_shift(const Theory& theory, const ModeProblem& problem, const Mode
     const bool stalled = change > previous_change / 2;
     if (previous && (change < settled_share * tolerance || stalled ||
                      around.centre().record.unknowns > most_unknowns)) {
-      Shift shift = limit_at_zero(around, parameter, h, first);
+      Shift shift = limit_at_zero(around, parameter, h, first, narrow_points);
+      if (noises_in_error * around.noise() / zeta > rounding_share * tolerance) {
+        shift = widened(around, parameter, zeta, shift);
+      }
       // Where the changes have stopped falling, either may be the small one by chance.
-      shift.error += changes_in_error * (stalled ? std::max(change, previous_change) : change) +
-                     noises_in_error * around.noise() / zeta;
+      shift.error += changes_in_error * (stalled ? std::max(change, previous_change) : change);
       return shift;
     }
     previous = first;

@@ -15,8 +15,9 @@ Complex other_parity(int power, Complex forward, Complex backward) {
 }
 
 Complex other_parity(const Changes& changes, std::size_t k) {
-  return changes.backward ? other_parity(changes.power, changes.forward[k], (*changes.backward)[k])
-                          : 0.0;
+  return changes.backward.empty()
+             ? 0.0
+             : other_parity(changes.power, changes.forward[k], changes.backward[k]);
 }
 
 }  // namespace
@@ -32,20 +33,23 @@ bool has_lower_power(const Changes& changes) {
          std::abs(other_parity(changes, 1)) < std::pow(2, changes.power) * first;
 }
 
-// Neville's scheme: the parabola through three points, and the line through the first two.
+// Neville's scheme: the polynomial through all the points, and that through all but the last.
 Shift limit_of(const Changes& changes) {
-  std::array<double, 3> x{};
-  std::array<Complex, 3> y{};
+  std::vector<double> x(changes.forward.size());
+  std::vector<Complex> y(x.size());
   for (std::size_t k = 0; k < x.size(); ++k) {
     const double offset = changes.h * static_cast<double>(k + 1);
     x[k] = std::pow(offset, changes.two_sided ? 2 : changes.power);
     y[k] = (changes.forward[k] - other_parity(changes, k)) / std::pow(offset, changes.power);
   }
-  const auto line = [&](std::size_t a, std::size_t b) {
-    return (x[b] * y[a] - x[a] * y[b]) / (x[b] - x[a]);
-  };
-  const Complex parabola = (x[2] * line(0, 1) - x[0] * line(1, 2)) / (x[2] - x[0]);
-  return {parabola, std::abs(parabola - line(0, 1))};
+  Complex before;
+  for (std::size_t degree = 1; degree < x.size(); ++degree) {
+    before = y[0];
+    for (std::size_t k = 0; k + degree < x.size(); ++k) {
+      y[k] = (x[k + degree] * y[k] - x[k] * y[k + 1]) / (x[k + degree] - x[k]);
+    }
+  }
+  return {y[0], std::abs(y[0] - before)};
 }
 
 }  // namespace carillon

@@ -4,21 +4,20 @@
 // Otherwise omega is taken to be a series in x^p. Nothing is solved here.
 #pragma once
 
-#include <array>
-#include <optional>
+#include <vector>
 
 #include "carillon/results/results.hpp"
 
 namespace carillon {
 
-/// The changes of omega at x = h, 2 h and 3 h.
+/// The changes of omega at x = h, 2 h, 3 h and so on.
 struct Changes {
   double h = 0;
   int power = 0;
   bool two_sided = false;
-  std::array<Complex, 3> forward{};
-  /// At -x. Unset if they are known to be (-1)^p times those at x, or if x has one sign only.
-  std::optional<std::array<Complex, 3>> backward{};
+  std::vector<Complex> forward{};
+  /// At -x. Empty if they are known to be (-1)^p times those at x, or if x has one sign only.
+  std::vector<Complex> backward{};
   /// What rounding leaves in each.
   double noise = 0;
 };
