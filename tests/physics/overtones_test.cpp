@@ -124,7 +124,9 @@ TEST_SUITE("slow") {
 
   TEST_CASE("overtones beyond Kerr do not depend on the contour") {
     check_on_two_contours({"scalar_coupled", {{"spin", 0.7}, {"gauss_bonnet", 0.1}}}, 3, 1e-6);
-    check_on_two_contours({"kerr_newman", {{"spin", 0.6}, {"charge", 0.5}}}, 5, 1e-4);
+    const Setup charged("kerr_newman", {{"spin", 0.6}, {"charge", 0.5}});
+    check_on_two_contours(charged, 3, 1e-6);
+    check_on_two_contours(charged, 5, 1e-4);
   }
 }
 
