@@ -336,7 +336,8 @@ class Reader {
       }
       if (field.background && !metric && field.type == FieldType::vector) {
         throw Mistake(field.background->at,
-                      "where the hole is solved for, a vector takes a charge and no background");
+                      "where the hole is solved for, a vector takes a charge and no background; "
+                      "for a magnetic hole, give `metric` too");
       }
     }
   }

@@ -102,7 +102,8 @@ TEST_CASE("psi_4 follows the Teukolsky function at every latitude, for overtones
 }
 
 TEST_CASE("psi_4 is right to 1e-8 from just outside the horizon" * doctest::test_suite("slow")) {
-  for (const auto& [family, spin] : {std::pair{"polar", 0.0}, {"axial", 0.53}}) {
+  for (const double spin : {0.0, 0.53}) {
+    const char* family = spin == 0 ? "polar" : "axial";
     CAPTURE(spin);
     const TeukolskyMode teukolsky(-2, 2, 2, 0, spin);
     const Reconstruction sample =

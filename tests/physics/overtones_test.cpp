@@ -21,8 +21,9 @@ std::vector<double> check_random_modes(unsigned seed, int count, int highest_n) 
   for (int k = 0; k < count; ++k) {
     const Trial trial = random_trial(random, highest_n, 0.9);
     const Judged row = judge(trial).front();
-    const auto& [l, m, n, family] = trial.label;
-    INFO(family, " (", l, ", ", m, ", ", n, ") at spin ", row.spin, " to ", trial.tolerance);
+    const ModeLabel& label = trial.label;
+    INFO(label.family, " (", label.l, ", ", label.m, ", ", label.n, ") at spin ", row.spin, " to ",
+         trial.tolerance);
     REQUIRE_MESSAGE(row.mode.status != Status::failed, row.mode.message);
     CHECK(row.true_error <= row.mode.error + row.oracle_error);
     CHECK((row.mode.status == Status::converged) == (row.mode.error <= trial.tolerance));

@@ -140,6 +140,7 @@ TEST_CASE("what the method cannot do with a metric is refused by name") {
   CHECK(contains(refusal("1 - 2 / r", " - 50 * p * sin(theta)^4 * dphi^2 / r"),
                  "singular outside its horizon"));
   CHECK(contains(refusal("1 - 2 / r - p * r^2 / 100"), "not asymptotically flat"));
+  CHECK(contains(refusal("1 - 2 / r + p / cosh(r - 8)^2"), "a formula overflows"));
   CHECK(contains(refusal("1 - 2 / r + p * log(r) / r"), "not asymptotically flat"));
   CHECK(contains(refusal("1 - 2 / r", " + p * dt * dr / r"), "not circular"));
   CHECK(contains(refusal("1 - 2 / r", " - p * dt^2 / r^2"), "throat of a wormhole"));

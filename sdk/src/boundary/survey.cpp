@@ -118,6 +118,12 @@ void Survey::require_flat(const Bindings& bindings) const {
   const std::vector<Complex> values = far_.run(bindings, {heights, std::span(latitudes).first(1)});
   for (std::size_t k = 0; k < limits.size(); ++k) {
     const Complex nearer = heights[0] * values[2 * k];
+    if (!std::isfinite(std::abs(values[2 * k + 1]))) {
+      refuse(
+          "the metric is not asymptotically flat, or a formula overflows far from the hole. If it "
+          "is flat, write "
+          "it with exponentials that decay, as 2 * exp(-r) / (1 + exp(-2 * r)) for 1 / cosh(r)");
+    }
     if (!(std::abs(heights[1] * values[2 * k + 1] - nearer) < settled * (1 + std::abs(nearer)))) {
       refuse("the metric is not asymptotically flat: " + std::string(limits[k]) +
              " as fast as 1/r. Modes are outgoing waves at infinity");

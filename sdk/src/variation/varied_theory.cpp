@@ -66,7 +66,8 @@ bool VariedTheory::holds_second_derivatives(const Tensor& equation, int field) c
       if (!slope.is_finite()) {
         throw Unsupported(
             "the field equations are singular in empty space: the Lagrangian divides by, or takes "
-            "a root or a logarithm of, something that vanishes far from the hole");
+            "a root or a logarithm of, something that vanishes far from the hole. Test fields on "
+            "its hole need only a fixed metric");
       }
       const Component& held = jets->component_of(variable);
       if (held.field == field && held.order() == 2 && !slope.vanishes()) {
