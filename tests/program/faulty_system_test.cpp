@@ -60,8 +60,12 @@ TEST_CASE_FIXTURE(SmallRun, "a quota that shows at close fails the run, and the 
   }
   if (fs::exists(build_tree() / "lib/carillon/hdf5.module")) {
     const std::string before = read_file(out / "modes.h5");
-    const Outcome outcome = store("MOCK_CLOSE=modes.h5");
-    CHECK(outcome.status == 3);
+    // HDF5 never frees a file that it has failed to close. Any other leak still counts.
+    Surroundings full = mocked("MOCK_CLOSE=modes.h5");
+    full.environment.push_back("LSAN_OPTIONS=suppressions=" +
+                               scratch.write("leaks", "leak:libhdf5\n").string());
+    const Outcome outcome = run(full, {"--out", out});
+    CHECK_MESSAGE(outcome.status == 3, outcome.err);
     CHECK(contains(outcome.err, "cannot write " + (out / "modes.h5").string()));
     CHECK(read_file(out / "modes.h5") == before);
   }
