@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "algebra/stopping.hpp"
 #include "discrete/contour_series.hpp"
 #include "fields/horizon_series.hpp"
 #include "fields/latitudes.hpp"
@@ -267,6 +268,7 @@ Reconstruction sample_mode(const FieldSet& field_set, const BlackHole& hole, con
   // Radii in one block share the Legendre tables; the block bounds the memory of the coefficients.
   const std::size_t block = std::clamp<std::size_t>(2048 / points.chi.size(), 1, 32);
   tbb::parallel_for(std::size_t{0}, outside.size(), block, [&](std::size_t first) {
+    heed_stop();
     const std::size_t count = std::min(block, outside.size() - first);
     sampler.fill({&outside[first], count}, {&heights[first], count}, result);
   });

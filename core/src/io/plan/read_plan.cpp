@@ -59,7 +59,9 @@ void load_theory(const Value& document, const fs::path& file, const ReadOptions&
   }
   const Value& theory = document.require("theory", "\"NAME\"; `carillon plugins` lists the names");
   try {
-    LoadedPlugin plugin = load_plugin(plugin_location(theory, file), options.plugin_directories);
+    LoadedPlugin plugin =
+        options.plugin ? *options.plugin
+                       : load_plugin(plugin_location(theory, file), options.plugin_directories);
     for (const fs::path& hidden : plugin.hidden) {
       plan.warnings.push_back(theory.remark(
           fmt::format(R"(using "{}", which hides "{}"; to use that one, give its path)",

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <iterator>
 #include <system_error>
+#include <utility>
 
 #include "carillon/interface/reader.hpp"
 #include "carillon/plugin/description_check.hpp"
@@ -92,11 +93,11 @@ std::string text_of(const fs::path& file) {
   return {std::istreambuf_iterator<char>(stream), {}};
 }
 
-LoadedPlugin load_with_reader(const fs::path& file, const fs::path& reader) {
+LoadedPlugin load_with_reader(const fs::path& file, std::string text, const fs::path& reader) {
   static_assert(sizeof(ReaderEntry) == sizeof(PluginEntry));
   std::error_code ignored;
   LoadedPlugin plugin{
-      .path = fs::canonical(file, ignored), .reader = reader, .text = text_of(file)};
+      .path = fs::canonical(file, ignored), .reader = reader, .text = std::move(text)};
   const auto& entry = open_library<ReaderEntry>(reader, reader_symbol);
   try {
     plugin.theory.reset(entry.read(plugin.text, printable(file.string())));
@@ -114,15 +115,16 @@ LoadedPlugin load_with_reader(const fs::path& file, const fs::path& reader) {
   return plugin;
 }
 
-LoadedPlugin load_path(const fs::path& file, const std::vector<fs::path>& directories) {
+/// Empty if the file is to be taken for a library.
+fs::path reader_of(const fs::path& file, const std::vector<fs::path>& directories) {
   const std::string extension = lower_case_extension(file);
   if (extension.size() < 2 || extension == ".so") {
-    return load_file(file);
+    return {};
   }
   const fs::path reader = fs::path("readers") / (extension.substr(1) + ".so");
   for (const fs::path& directory : directories) {
     if (std::error_code ignored; fs::exists(directory / reader, ignored)) {
-      return load_with_reader(file, directory / reader);
+      return directory / reader;
     }
   }
   if (extension == ".toml") {
@@ -130,7 +132,7 @@ LoadedPlugin load_path(const fs::path& file, const std::vector<fs::path>& direct
         "\"{}\" needs the plugin {}, which is in no folder of plugins; build or install it again",
         printable(file.string()), reader.string()));
   }
-  return load_file(file);
+  return {};
 }
 
 [[noreturn]] void refuse_unknown(std::string_view name, const std::vector<fs::path>& files,
@@ -152,7 +154,9 @@ LoadedPlugin load_path(const fs::path& file, const std::vector<fs::path>& direct
 
 LoadedPlugin load_plugin(std::string_view name_or_path, const std::vector<fs::path>& directories) {
   if (is_plugin_path(name_or_path)) {
-    return load_path(name_or_path, directories);
+    const fs::path file = name_or_path;
+    const fs::path reader = reader_of(file, directories);
+    return reader.empty() ? load_file(file) : load_with_reader(file, text_of(file), reader);
   }
   const std::vector<fs::path> files = plugin_files(directories);
   const auto has_name = [&](const fs::path& file) { return file.stem().string() == name_or_path; };
@@ -167,6 +171,18 @@ LoadedPlugin load_plugin(std::string_view name_or_path, const std::vector<fs::pa
       plugin.hidden.push_back(*found);
     }
   }
+  return plugin;
+}
+
+LoadedPlugin load_theory_text(std::string text, const fs::path& file,
+                              const std::vector<fs::path>& directories) {
+  const fs::path reader = reader_of(file, directories);
+  if (reader.empty()) {
+    throw PluginError(
+        fmt::format("no plugin reads a file such as \"{}\"", printable(file.string())));
+  }
+  LoadedPlugin plugin = load_with_reader(file, std::move(text), reader);
+  plugin.path = file;
   return plugin;
 }
 

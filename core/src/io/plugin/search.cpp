@@ -5,13 +5,16 @@
 #include <system_error>
 
 #include "carillon/plugin/loader.hpp"
+#include "module_path.hpp"
 #include "plugin/library_file.hpp"
 
 namespace carillon {
 
 namespace fs = std::filesystem;
 
-std::vector<fs::path> plugin_directories() {
+namespace {
+
+std::vector<fs::path> with_search_path(const std::vector<fs::path>& own) {
   std::vector<fs::path> directories;
   const auto add = [&](const fs::path& directory) {
     std::error_code error;
@@ -24,12 +27,7 @@ std::vector<fs::path> plugin_directories() {
     }
   };
 
-  std::error_code error;
-  const fs::path beside = fs::read_symlink("/proc/self/exe", error).parent_path();
-  if (!error) {
-    add(beside);
-    add(beside.parent_path() / "lib" / "carillon");
-  }
+  std::ranges::for_each(own, add);
   // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing changes the environment once threads run.
   const char* variable = std::getenv("CARILLON_PLUGIN_PATH");
   std::istringstream entries(variable == nullptr ? "" : variable);
@@ -40,6 +38,19 @@ std::vector<fs::path> plugin_directories() {
     }
   }
   return directories;
+}
+
+}  // namespace
+
+std::vector<fs::path> plugin_directories() {
+  std::error_code error;
+  const fs::path beside = fs::read_symlink("/proc/self/exe", error).parent_path();
+  return error ? with_search_path({})
+               : with_search_path({beside, beside.parent_path() / "lib" / "carillon"});
+}
+
+std::vector<fs::path> library_plugin_directories() {
+  return with_search_path({module_path("any").parent_path()});
 }
 
 std::vector<fs::path> plugin_files(const std::vector<fs::path>& directories) {

@@ -4,10 +4,14 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_scheduler_observer.h>
 
+#include <atomic>
 #include <mutex>
+
+#include "algebra/blas_loan.hpp"
 
 // Eigen declares BLAS itself, in a way that clashes with OpenBLAS's own headers.
 extern "C" int openblas_get_parallel();
+extern "C" int openblas_get_num_threads();
 extern "C" void openblas_set_num_threads(int count);
 
 namespace carillon {
@@ -18,11 +22,21 @@ enum class Build { serial = 0, pthreads = 1, openmp = 2 };
 
 Build loaded_build() { return static_cast<Build>(openblas_get_parallel()); }
 
+std::mutex setting_mutex;
+std::atomic<bool> is_set_up = false;
+int loans = 0;
+int threads_before_loans = 1;
+
 void set_up_process() {
+  const std::scoped_lock lock(setting_mutex);
+  if (is_set_up) {
+    return;
+  }
   openblas_set_num_threads(1);
   if (loaded_build() == Build::serial) {
     static const tbb::global_control no_workers(tbb::global_control::max_allowed_parallelism, 1);
   }
+  is_set_up = true;
 }
 
 /// The OpenMP runtime is whichever OpenBLAS brought with it, so it is not linked.
@@ -39,8 +53,9 @@ void set_up_openmp_thread() {
 bool blas_allows_threads() { return loaded_build() != Build::serial; }
 
 void use_single_threaded_blas() {
-  static std::once_flag once;
-  std::call_once(once, set_up_process);
+  if (!is_set_up) {
+    set_up_process();
+  }
   if (loaded_build() == Build::openmp) {
     set_up_openmp_thread();
   }
@@ -64,5 +79,21 @@ SingleThreadedBlas::SingleThreadedBlas() {
 }
 
 SingleThreadedBlas::~SingleThreadedBlas() = default;
+
+BlasLoan::BlasLoan() {
+  const std::scoped_lock lock(setting_mutex);
+  if (loans++ == 0) {
+    threads_before_loans = openblas_get_num_threads();
+    is_set_up = is_set_up && threads_before_loans == 1;
+  }
+}
+
+BlasLoan::~BlasLoan() {
+  const std::scoped_lock lock(setting_mutex);
+  if (--loans == 0 && threads_before_loans != 1) {
+    openblas_set_num_threads(threads_before_loans);
+    is_set_up = false;
+  }
+}
 
 }  // namespace carillon

@@ -9,6 +9,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "algebra/stopping.hpp"
+
 // Eigen 3.4 declares all of BLAS, and later ones only what they call.
 #if EIGEN_VERSION_AT_LEAST(3, 4, 90)
 extern "C" void ztrsv_(const char* triangle, const char* operation, const char* diagonal,
@@ -56,6 +58,7 @@ bool cholesky_in_place(Matrix& matrix) {
   const Complex one = 1;
   const Complex minus_one = -1;
   for (int top = 0; top < n; top += tile) {
+    heed_stop();
     const int height = std::min(tile, n - top);
     const auto update = [&](int left, int width) {
       zgemm_("C", "N", &height, &width, &top, raw(&minus_one), raw(&matrix(0, top)), &n,
@@ -87,6 +90,7 @@ Matrix householder_triangle(Matrix matrix) {
   constexpr lapack_int panel = 48;
   Matrix reflector(panel, panel);
   for (lapack_int first = 0; first < n; first += panel) {
+    heed_stop();
     const lapack_int width = std::min(panel, n - first);
     require_success(LAPACKE_zgeqrt3_work(LAPACK_COL_MAJOR, m - first, width, &matrix(first, first),
                                          m, reflector.data(), panel));

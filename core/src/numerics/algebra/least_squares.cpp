@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "algebra/dense.hpp"
+#include "algebra/stopping.hpp"
 
 namespace carillon {
 namespace {
@@ -109,6 +110,7 @@ Projection LeastSquares::iterate(const LinearMap& jacobian, const Vector& residu
     return std::sqrt(slope) <= std::max(enough, goal.of_remainder * result.remainder.norm());
   };
   for (int k = 0; k < (fresh ? most_iterations : most_stale_iterations) && !reached(); ++k) {
+    heed_stop();
     const Vector move = precondition(direction);
     const Vector image = jacobian.apply(move);
     const double length = slope / image.squaredNorm();

@@ -4,16 +4,19 @@
 #include <oneapi/tbb/partitioner.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include "algebra/stopping.hpp"
 #include "carillon/run/threads.hpp"
 
 namespace carillon {
 
-void on_each_thread(int requested, const std::function<void()>& lane) {
+void on_each_thread(int requested, const std::function<void()>& lane, const std::stop_token& stop) {
   const int threads = thread_count(requested);
   // Isolated, or a thread that waits inside one job could start another and leave the first idle.
   const auto isolated = [&](int) { tbb::this_task_arena::isolate(lane); };
-  with_threads(threads,
-               [&] { tbb::parallel_for(0, threads, isolated, tbb::simple_partitioner()); });
+  with_threads(threads, [&] {
+    const StopScope scope(stop);
+    tbb::parallel_for(0, threads, isolated, tbb::simple_partitioner());
+  });
 }
 
 }  // namespace carillon

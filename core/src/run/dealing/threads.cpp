@@ -9,10 +9,14 @@
 #include <algorithm>
 #include <cstddef>
 #include <mutex>
+#include <new>
 #include <stdexcept>
 #include <vector>
 
+#include "algebra/blas_loan.hpp"
 #include "algebra/blas_threads.hpp"
+#include "algebra/stopping.hpp"
+#include "carillon/run/run_modes.hpp"
 #include "dealing/cores.hpp"
 
 // OpenBLAS's pool of work buffers. One that is freed stays mapped, for the next caller.
@@ -75,6 +79,7 @@ std::string thread_warning(int requested) {
 void with_threads(int requested, const std::function<void()>& work) {
   const int threads = thread_count(requested);
   reserve_blas_buffers(threads);
+  const BlasLoan loan;
   // An arena alone cannot have more threads than there are cores.
   const tbb::global_control pool(tbb::global_control::max_allowed_parallelism,
                                  static_cast<std::size_t>(threads));
@@ -82,6 +87,25 @@ void with_threads(int requested, const std::function<void()>& work) {
     const SingleThreadedBlas blas;
     work();
   });
+}
+
+void with_threads(int requested, const std::stop_token& stop, const std::function<void()>& work) {
+  try {
+    with_threads(requested, [&] {
+      const StopScope scope(stop);
+      work();
+    });
+  } catch (const Stopped&) {
+    // Reported below, like a stop that the work itself caught.
+  }
+  if (stop.stop_requested()) {
+    throw Interrupted("stopped before the work was finished");
+  }
+}
+
+bool release_threads() {
+  tbb::task_scheduler_handle handle{tbb::attach{}};
+  return tbb::finalize(handle, std::nothrow);
 }
 
 }  // namespace carillon

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "algebra/stopping.hpp"
 #include "carillon/run/cluster.hpp"
 #include "dealing/dealer.hpp"
 #include "dealing/lanes.hpp"
@@ -12,10 +13,13 @@ namespace {
 
 /// No exception may reach oneTBB: it would cancel the loops inside the other threads' solves, and
 /// those would go on to report numbers from half-built matrices.
-void solve_jobs(const Workload& workload, Dealer& dealer) {
+void solve_jobs(const Workload& workload, Dealer& dealer, const std::stop_token& stop) {
   const RowSink sink = [&](std::size_t row, const std::string& encoded) {
     try {
-      dealer.accept(row, encoded);
+      // The stop may have cut this row's solves short.
+      if (!stop.stop_requested()) {
+        dealer.accept(row, encoded);
+      }
     } catch (...) {
       dealer.fail(std::current_exception());
     }
@@ -24,6 +28,8 @@ void solve_jobs(const Workload& workload, Dealer& dealer) {
     while (const std::optional<Job> job = dealer.next_job()) {
       workload.solve(*job, sink, dealer.stop_token());
     }
+  } catch (const Stopped&) {
+    dealer.stop();
   } catch (...) {
     dealer.fail(std::current_exception());
   }
@@ -34,7 +40,8 @@ void solve_on_threads(const Workload& workload, Dealer& dealer, const RunOptions
   const bool shares_machine = options.threads == 0 && options.cluster != nullptr;
   const int threads = shares_machine ? options.cluster->default_threads() : options.threads;
   try {
-    on_each_thread(threads, [&] { solve_jobs(workload, dealer); });
+    on_each_thread(
+        threads, [&] { solve_jobs(workload, dealer, options.stop); }, options.stop);
   } catch (...) {
     dealer.fail(std::current_exception());
   }

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <optional>
 
+#include "algebra/stopping.hpp"
 #include "carillon/version.hpp"
 #include "dealing/lanes.hpp"
 #include "folder/row_names.hpp"
@@ -68,6 +69,8 @@ class Auditor {
       while (const std::optional<std::size_t> row = next_row()) {
         examine(*row);
       }
+    } catch (const Stopped&) {
+      // `conclude` finds that rows are left.
     } catch (...) {
       const std::scoped_lock lock(mutex_);
       error_ = error_ ? error_ : std::current_exception();
@@ -108,6 +111,7 @@ class Auditor {
     } catch (const StoreError& error) {
       standing = {Standing::Kind::broken, error.what()};
     }
+    heed_stop();
     if (notes_ != nullptr && standing && standing->kind == Standing::Kind::holds) {
       notes_->add(row, note);
     }
@@ -149,7 +153,8 @@ class Auditor {
 Audit audit_rows(const Plan& plan, Purpose purpose, const RecordFile& rows, RecordFile* notes,
                  const FolderOptions& options) {
   Auditor auditor(plan, purpose, rows, notes, options);
-  on_each_thread(options.threads, [&] { auditor.work(); });
+  on_each_thread(
+      options.threads, [&] { auditor.work(); }, options.stop);
   return auditor.conclude();
 }
 

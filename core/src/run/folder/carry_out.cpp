@@ -40,6 +40,12 @@ class Errand {
   [[nodiscard]] Checkpoint& checkpoint() { return folder_.value().checkpoint(); }
   [[nodiscard]] Fingerprint fingerprint() const { return folder_.value().fingerprint(); }
 
+  /// Whether fields or diagnostics must be worked out from rows that no checkpoint holds.
+  [[nodiscard]] bool studies_in_memory() const {
+    return leads() && !stores() && options_.listener != nullptr &&
+           (plan_.fields || plan_.diagnostics);
+  }
+
   void warn(const std::string& text) {
     if (!text.empty()) {
       warnings_.push_back(text);
@@ -60,7 +66,7 @@ class Errand {
     bool started = false;
     return run(plan_,
                {.threads = options_.threads,
-                .keep_details = options_.keep_details,
+                .keep_details = options_.keep_details || studies_in_memory(),
                 .checkpoint = stores() ? &checkpoint() : nullptr,
                 .cluster = options_.cluster,
                 .stop = options_.stop},
@@ -76,8 +82,12 @@ class Errand {
   void publish(const Sheet& sheet, const std::function<Warnings()>& report) {
     write_streamed(options_.out / (sheet.kind + ".csv"),
                    [&](std::ostream& file) { write_csv(file, sheet); });
+    follow_up(report);
+  }
+
+  void follow_up(const std::function<Warnings()>& work) {
     Warnings warnings;
-    with_threads(options_.threads, [&] { warnings = report(); });
+    with_threads(options_.threads, options_.stop, [&] { warnings = work(); });
     warn_of_each(warnings);
   }
 
@@ -138,10 +148,16 @@ class Errand {
 };
 
 /// Returns a warning if a fit failed.
-std::string write_fits(const std::filesystem::path& folder, const Plan& plan,
-                       std::span<const ModeResult> rows) {
+std::string make_fits(const Plan& plan, std::span<const ModeResult> rows,
+                      const CarryOutOptions& options) {
   const std::vector<ModeFit> fits = fit_modes(plan, rows);
-  write_atomically(folder / "fits.json", fits_json(plan, fits));
+  const std::string json = fits_json(plan, fits);
+  if (!options.out.empty()) {
+    write_atomically(options.out / "fits.json", json);
+  }
+  if (options.listener != nullptr) {
+    options.listener->fits(json);
+  }
   const auto failed = [](const ModeFit& fit) { return !fit.curve; };
   const auto first = std::ranges::find_if(fits, failed);
   return first == fits.end() ? ""
@@ -154,24 +170,27 @@ std::string write_fits(const std::filesystem::path& folder, const Plan& plan,
 
 Completed<ModeResult> carry_out_modes(const Plan& plan, const CarryOutOptions& options) {
   Errand errand(plan, options, "run");
-  if (errand.leads() && !errand.stores() && (plan.fit || plan.fields || plan.diagnostics)) {
+  const bool delivers = errand.stores() || (errand.leads() && options.listener != nullptr);
+  if (errand.leads() && !delivers && (plan.fit || plan.fields || plan.diagnostics)) {
     errand.warn("[fit], [fields] and [diagnostics] make files; add --out DIR to get them");
   }
   std::vector<ModeResult> rows = errand.solve(run_modes);
+  if (delivers && plan.fit) {
+    errand.warn(make_fits(plan, rows, options));
+  }
+  ReportOptions reporting{.progress =
+                              [&](std::size_t done) {
+                                errand.show(Stage::archiving, {.done = done, .total = rows.size()});
+                              },
+                          .stop = options.stop,
+                          .listener = options.listener};
   if (errand.stores()) {
-    if (plan.fit) {
-      errand.warn(write_fits(options.out, plan, rows));
-    }
-    const ReportOptions reporting{
-        .details = [&](std::size_t row) { return errand.checkpoint().read_mode(row); },
-        .progress =
-            [&](std::size_t done) {
-              errand.show(Stage::archiving, {.done = done, .total = rows.size()});
-            },
-        .stop = options.stop,
-        .studies_of = errand.fingerprint()};
+    reporting.details = [&](std::size_t row) { return errand.checkpoint().read_mode(row); };
+    reporting.studies_of = errand.fingerprint();
     errand.publish(modes_sheet(plan, rows),
                    [&] { return report_modes(options.out, plan, rows, reporting); });
+  } else if (errand.studies_in_memory()) {
+    errand.follow_up([&] { return study_modes(plan, rows, reporting); });
   }
   return errand.complete(std::move(rows));
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "algebra/stopping.hpp"
 #include "carillon/plan/naming.hpp"
 #include "carillon/report/report.hpp"
 #include "carillon/run/run_modes.hpp"
@@ -67,14 +68,15 @@ struct Complaint {
 /// Passes once over the rows, and keeps only what the page needs.
 class RunStudy {
  public:
+  /// With no folder there is no page, and so no row is pictured.
   RunStudy(const fs::path& folder, const Plan& plan, std::span<const ModeResult> rows,
            const ReportOptions& options)
       : plan_(plan),
         rows_(rows),
         options_(options),
-        featured_rows_(featured_rows(plan, rows)),
+        featured_rows_(folder.empty() ? std::vector<std::size_t>() : featured_rows(plan, rows)),
         summaries_(plan.diagnostics ? rows.size() : 0) {
-    if (options.studies_of && (plan.fields || plan.diagnostics)) {
+    if (!folder.empty() && options.studies_of && (plan.fields || plan.diagnostics)) {
       store_.emplace(folder, *options.studies_of, rows.size());
     }
   }
@@ -110,9 +112,18 @@ class RunStudy {
     if (store_) {
       store_->sync();
     }
+    if (options_.listener != nullptr && plan_.diagnostics) {
+      options_.listener->diagnostics(diagnostics());
+    }
   }
 
   [[nodiscard]] Sheet diagnostics() const { return diagnostics_sheet(plan_, rows_, summaries_); }
+
+  void complain(Warnings& warnings) const {
+    missing_fields_.tell(warnings, "the fields could not be reconstructed");
+    rough_fields_.tell(warnings, "the fields are inaccurate");
+    missing_diagnostics_.tell(warnings, "the diagnostics are incomplete");
+  }
 
   [[nodiscard]] Page page(const Sheet& modes, const Sheet* diagnostics, Warnings warnings) const {
     Section convergence{"Convergence", nullptr, error_figures(plan_, rows_)};
@@ -126,9 +137,7 @@ class RunStudy {
       append(pictures.figures, field_figures(plan_, row));
       append(checks.figures, diagnostic_row_figures(plan_, row));
     }
-    missing_fields_.tell(warnings, "the fields could not be reconstructed");
-    rough_fields_.tell(warnings, "the fields are inaccurate");
-    missing_diagnostics_.tell(warnings, "the diagnostics are incomplete");
+    complain(warnings);
     return {"Quasinormal modes of " + modes.theory,
             {{"Frequencies", &modes, frequency_figures(plan_, rows_)},
              std::move(convergence),
@@ -191,6 +200,7 @@ class RunStudy {
       return row;
     }
     work_out(row);
+    heed_stop();
     // An exception elsewhere in the pipeline cancels the loops inside a solve, and spoils it.
     if (store_ && !tbb::is_current_task_group_canceling()) {
       store_->keep(row);
@@ -234,6 +244,10 @@ class RunStudy {
         missing_diagnostics_.add(about(row.diagnostics->message));
       }
     }
+    if (row.fields && options_.listener != nullptr) {
+      options_.listener->fields(index, row.fields->sample, row.fields->horizon_radius,
+                                row.fields->error);
+    }
     if (is_featured(index)) {
       row.fields.reset();
       featured_.push_back(std::move(row));
@@ -258,6 +272,15 @@ class RunStudy {
 };
 
 }  // namespace
+
+Warnings study_modes(const Plan& plan, std::span<const ModeResult> rows,
+                     const ReportOptions& options) {
+  RunStudy study({}, plan, rows, options);
+  study.study_rows(nullptr);
+  Warnings warnings;
+  study.complain(warnings);
+  return warnings;
+}
 
 Warnings report_modes(const fs::path& folder, const Plan& plan, std::span<const ModeResult> rows,
                       const ReportOptions& options) {

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "algebra/stopping.hpp"
 #include "carillon/plan/naming.hpp"
 #include "carillon/plan/read_plan.hpp"
 #include "carillon/run/threads.hpp"
@@ -28,11 +29,13 @@ std::vector<ParameterValues> points_for(const Plan& plan) {
 
 void check_at(const Theory& theory, const ParameterValues& point, const CheckOptions& options,
               CheckReport& report) {
+  heed_stop();
   const std::string place = point_name(theory.description(), point);
   if (options.point) {
     options.point(place);
   }
   report.sound = check_theory(theory, point, [&](const CheckResult& result) {
+    heed_stop();
     report.entries.push_back({place, result});
     if (options.result) {
       options.result(result);
@@ -59,10 +62,8 @@ Plan plan_for_check(std::string_view name_or_path, const std::vector<std::string
 CheckReport check_plugin(const Plan& plan, const CheckOptions& options) {
   CheckReport report{.theory = plan.theory->description().name};
   for (const ParameterValues& point : points_for(plan)) {
-    if (options.stop.stop_requested()) {
-      throw Interrupted("stopped before every point was checked");
-    }
-    with_threads(options.threads, [&] { check_at(*plan.theory, point, options, report); });
+    with_threads(options.threads, options.stop,
+                 [&] { check_at(*plan.theory, point, options, report); });
     if (!report.sound) {
       break;
     }
@@ -89,10 +90,12 @@ std::string_view verdict_name(Verdict verdict) {
   return verdict == Verdict::passed ? "passed" : "failed";
 }
 
-std::vector<PluginListing> survey_plugins() {
+std::vector<PluginListing> survey_plugins() { return survey_plugins(plugin_directories()); }
+
+std::vector<PluginListing> survey_plugins(const std::vector<std::filesystem::path>& directories) {
   std::vector<PluginListing> listings;
   std::filesystem::path chosen;
-  for (const std::filesystem::path& file : plugin_files()) {
+  for (const std::filesystem::path& file : plugin_files(directories)) {
     PluginListing& listing = listings.emplace_back(PluginListing{.path = file});
     if (file.stem() == chosen.stem()) {
       listing.problem = "hidden by " + chosen.string();

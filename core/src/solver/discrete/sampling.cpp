@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "algebra/stopping.hpp"
+
 namespace carillon {
 
 std::vector<Complex> sample_in_parallel(const Grid& grid, std::size_t count,
@@ -12,6 +14,7 @@ std::vector<Complex> sample_in_parallel(const Grid& grid, std::size_t count,
   std::vector<Complex> values(count * grid.size());
   const std::size_t bands = (grid.height.size() + band - 1) / band;
   tbb::parallel_for(std::size_t{0}, bands, [&](std::size_t index) {
+    heed_stop();
     const std::size_t first = index * band;
     const Grid part{grid.height.subspan(first, std::min(band, grid.height.size() - first)),
                     grid.chi};

@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include "algebra/stopping.hpp"
 #include "discrete/gram.hpp"
 
 namespace carillon {
@@ -57,6 +58,7 @@ Matrix Jacobian::gram() const {
   const Gram blocks(*op_);
   Matrix matrix(columns(), columns());
   tbb::parallel_for(0, static_cast<int>(series.size()), [&](int right) {
+    heed_stop();
     for (int left = 0; left <= right; ++left) {
       blocks.block(left, right, &matrix(series[left].offset, series[right].offset), matrix.rows());
     }

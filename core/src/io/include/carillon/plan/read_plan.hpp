@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,6 +41,8 @@ struct ReadOptions {
   /// Each is "section.key=value", and replaces what the file says.
   std::vector<std::string> overrides{};
   std::vector<std::filesystem::path> plugin_directories = carillon::plugin_directories();
+  /// If set, this is the theory, and the key `theory` only names it.
+  std::optional<LoadedPlugin> plugin{};
 };
 
 [[nodiscard]] Plan read_plan(const std::filesystem::path& file, const ReadOptions& options = {});

@@ -39,6 +39,10 @@ struct LoadedPlugin {
 /// prefix, and along CARILLON_PLUGIN_PATH.
 [[nodiscard]] std::vector<std::filesystem::path> plugin_directories();
 
+/// The same for a front that is not the running program, such as an interpreter's module: in
+/// lib/carillon of this library's own prefix, and along CARILLON_PLUGIN_PATH.
+[[nodiscard]] std::vector<std::filesystem::path> library_plugin_directories();
+
 /// Every NAME.so in the directories, by name and then in the order of the search. None is loaded.
 [[nodiscard]] std::vector<std::filesystem::path> plugin_files(
     const std::vector<std::filesystem::path>& directories = plugin_directories());
@@ -51,6 +55,12 @@ struct LoadedPlugin {
 /// goes to the library readers/EXT.so, if one of the directories has that.
 [[nodiscard]] LoadedPlugin load_plugin(
     std::string_view name_or_path,
+    const std::vector<std::filesystem::path>& directories = plugin_directories());
+
+/// A theory file that is held in memory. `file` is not opened: it chooses the reader, and stands in
+/// messages and in the result. Throws PluginError.
+[[nodiscard]] LoadedPlugin load_theory_text(
+    std::string text, const std::filesystem::path& file,
     const std::vector<std::filesystem::path>& directories = plugin_directories());
 
 }  // namespace carillon

@@ -14,11 +14,27 @@
 #include <string>
 #include <vector>
 
+#include "carillon/fields/eigenfunction.hpp"
 #include "carillon/plan/plan.hpp"
 #include "carillon/results/results.hpp"
 #include "carillon/store/fingerprint.hpp"
+#include "carillon/writers/sheet.hpp"
 
 namespace carillon {
+
+/// Receives what [fit], [fields] and [diagnostics] ask for, one call at a time.
+class StudyListener {
+ public:
+  virtual ~StudyListener() = default;
+
+  /// The text of fits.json.
+  virtual void fits(const std::string& json) = 0;
+  /// For each row that has them, in order. The two numbers are its Eigenfunction's.
+  virtual void fields(std::size_t row, const Reconstruction& sample, double horizon_radius,
+                      double error) = 0;
+  /// The sheet does not outlive the call.
+  virtual void diagnostics(const Sheet& sheet) = 0;
+};
 
 struct ReportOptions {
   /// Gives a row with its expansion and solves, from any thread. Unset, `rows` must hold them.
@@ -29,12 +45,17 @@ struct ReportOptions {
   /// If set, to the OutputDirectory's, each row's fields and diagnostics are kept in studies.bin
   /// and taken from there. It is not taken afresh, since the plugin's file may have changed.
   std::optional<Fingerprint> studies_of{};
+  StudyListener* listener = nullptr;
 };
 
 /// Mode i at point j of the grid is rows[i * plan.grid.size() + j].
 [[nodiscard]] Warnings report_modes(const std::filesystem::path& folder, const Plan& plan,
                                     std::span<const ModeResult> rows,
                                     const ReportOptions& options = {});
+
+/// Works out the fields and diagnostics for the listener alone, and writes nothing.
+[[nodiscard]] Warnings study_modes(const Plan& plan, std::span<const ModeResult> rows,
+                                   const ReportOptions& options);
 
 /// These two take one result for each point of the grid.
 [[nodiscard]] Warnings report_spectrum(const std::filesystem::path& folder, const Plan& plan,

@@ -20,6 +20,8 @@
 
 namespace carillon {
 
+class StudyListener;
+
 enum class Stage {
   verifying,  ///< Putting the rows of another build of the plugin through this one.
   solving,
@@ -41,6 +43,8 @@ struct CarryOutOptions {
   /// Hears what is no cause for concern, such as that a run resumes.
   std::function<void(const std::string&)> note{};
   std::function<void(Stage, const Progress&)> progress{};
+  /// If set, it gets the fits, fields and diagnostics, with or without a folder.
+  StudyListener* listener = nullptr;
 };
 
 /// Empty in every process of a cluster but the leader.

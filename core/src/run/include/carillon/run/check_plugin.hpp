@@ -4,6 +4,7 @@
 //   const CheckReport report = check_plugin(plan);
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <stop_token>
 #include <string>
@@ -25,7 +26,6 @@ namespace carillon {
 struct CheckOptions {
   /// Zero: one for each core that the process may use.
   int threads = 0;
-  /// Heeded between two points.
   std::stop_token stop{};
   /// Called with the name of each point as it is begun, and with each check as it ends.
   std::function<void(const std::string&)> point{};
@@ -54,5 +54,7 @@ struct CheckReport {
 
 /// Every plugin along the search path. One that cannot be loaded is listed with its problem.
 [[nodiscard]] std::vector<PluginListing> survey_plugins();
+[[nodiscard]] std::vector<PluginListing> survey_plugins(
+    const std::vector<std::filesystem::path>& directories);
 
 }  // namespace carillon

@@ -15,6 +15,8 @@ struct Finding {
   bool is_failure = false;
   /// One line, which names the row.
   std::string text;
+  /// Whether it is about rows that have a value, but missed the tolerance.
+  bool is_shortfall = false;
 };
 
 struct Findings {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <stop_token>
 #include <string>
 
 namespace carillon {
@@ -19,7 +20,17 @@ inline constexpr int threads = 64;
 [[nodiscard]] std::string thread_warning(int requested);
 
 /// Calls `work` in a oneTBB arena of thread_count(requested) threads. Throws if a cap on memory
-/// leaves no room for so many.
+/// leaves no room for so many. OpenBLAS keeps to one thread meanwhile, and then gets its own number
+/// back.
 void with_threads(int requested, const std::function<void()>& work);
+
+/// The same, but a stop cuts short the solves under way, which then fail for no reason of their
+/// own. If one was requested, this throws Interrupted: discard what `work` finished after the
+/// request.
+void with_threads(int requested, const std::stop_token& stop, const std::function<void()>& work);
+
+/// Ends oneTBB's idle threads, which a process should do before it forks. Later work starts new
+/// ones. False, with nothing done, while another thread is using them.
+bool release_threads();
 
 }  // namespace carillon
