@@ -41,6 +41,7 @@ nav:
       - reference/files.md
       - reference/diagnostics.md
       - reference/scalar_coupled.md
+      - reference/higher_curvature.md
       - reference/sdk.md
       - reference/interfaces.md
       - reference/library.md

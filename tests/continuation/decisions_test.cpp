@@ -3,8 +3,8 @@
 
 #include "background/hole_resolution.hpp"
 #include "continuation/refinement_rule.hpp"
-#include "continuation/shift_limit.hpp"
 #include "continuation/step_control.hpp"
+#include "shift/stencil.hpp"
 #include "support/near.hpp"
 #include "support/process.hpp"
 
@@ -34,15 +34,6 @@ std::vector<Level> climb(RefinementRule& rule, double optimism) {
     rule.add(levels.back());
   }
   return levels;
-}
-
-Changes changes_of(Complex (*omega)(double), int power, bool two_sided) {
-  constexpr double h = 0.004;
-  Changes changes{h, power, two_sided, {omega(h), omega(2 * h), omega(3 * h)}, {}, 1e-15};
-  if (two_sided && breaks_parity(changes, omega(-h))) {
-    changes.backward = {omega(-h), omega(-2 * h), omega(-3 * h)};
-  }
-  return changes;
 }
 
 }  // namespace
@@ -182,19 +173,22 @@ TEST_CASE("a hole gets the degrees that its tails ask for, and multipoles in pai
   CHECK(finer_for_hole({16, 0}, {{1e-5, 0.99}, {0, 0.5}}, 1e-8) == Resolution{32, 0});
 }
 
-TEST_CASE("the shift is the leading coefficient of a known series") {
-  const auto even = [](double x) { return Complex(0.37, -0.11) * (std::cosh(3 * x) - 1); };
-  const auto mixed = [](double x) { return Complex(0.37, -0.11) * x * x * std::exp(5 * x); };
-  const auto one_sided = [](double x) { return Complex(0.37, -0.11) * std::expm1(4 * x); };
-  for (const auto& [changes, factor] : {std::pair{changes_of(even, 2, true), 4.5},
-                                        {changes_of(mixed, 2, true), 1.0},
-                                        {changes_of(one_sided, 1, false), 4.0}}) {
-    const Shift shift = limit_of(changes);
-    CHECK_FALSE(has_lower_power(changes));
-    CHECK(shift.value == near(factor * Complex(0.37, -0.11), shift.error / 10 + 1e-10));
-    CHECK(shift.error < 2e-4);
+TEST_CASE("a stencil gives the Taylor coefficients of a known function, from one side or both") {
+  const Complex rate(1.3, -0.4);
+  for (const bool two_sided : {true, false}) {
+    for (const int order : {1, 2, 3}) {
+      const Stencil stencil(order, Stencil::natural_step(order), two_sided);
+      std::vector<Vector> changes;
+      for (const double t : stencil.nodes()) {
+        changes.emplace_back(Vector::Constant(1, std::exp(rate * t) - 1.0));
+      }
+      for (int k = 1; k <= order; ++k) {
+        CHECK(stencil.coefficient(k, changes)[0] ==
+              near(std::pow(rate, k) / std::tgamma(k + 1), two_sided ? 1e-9 : 1e-7));
+      }
+      CHECK(stencil.coarseness(changes) < 3 * Stencil::natural_step(order));
+    }
   }
-  CHECK(has_lower_power(changes_of([](double x) { return Complex(1e-3 * x + x * x); }, 2, true)));
 }
 
 }  // namespace carillon::testing

@@ -9,6 +9,17 @@ Complex shift_of(const std::string& parameter, const ModeLabel& label, double sp
   return Setup("scalar_coupled", {{"spin", spin}}).shift(label, parameter, 1e-5).value;
 }
 
+/// (omega - omega_0) / coupling^2 at two finite couplings, extrapolated to zero.
+Complex limit_of_finite(const std::string& parameter, const ModeLabel& label, double spin,
+                        double coupling) {
+  const auto omega = [&](double value) {
+    return Setup("scalar_coupled", {{"spin", spin}, {parameter, value}}).mode(label, 1e-9).omega;
+  };
+  const Complex kerr = omega(0);
+  const auto quotient = [&](double value) { return (omega(value) - kerr) / (value * value); };
+  return (4.0 * quotient(coupling) - quotient(2 * coupling)) / 3.0;
+}
+
 }  // namespace
 
 TEST_SUITE("slow") {
@@ -26,16 +37,27 @@ TEST_SUITE("slow") {
   }
 
   TEST_CASE("the shift is the limit of finite couplings") {
-    const ModeLabel label{2, 2, 0, "polar"};
-    const auto omega = [&](double alpha) {
-      return Setup("scalar_coupled", {{"spin", 0.35}, {"gauss_bonnet", alpha}})
-          .mode(label, 1e-9)
-          .omega;
-    };
-    const Complex kerr = omega(0);
-    const auto quotient = [&](double alpha) { return (omega(alpha) - kerr) / (alpha * alpha); };
-    CHECK(shift_of("gauss_bonnet", label, 0.35) ==
-          near((4.0 * quotient(0.015) - quotient(0.03)) / 3.0, 1e-4));
+    for (const auto& [parameter, family, spin] : {std::tuple{"gauss_bonnet", "polar", 0.35},
+                                                  {"gauss_bonnet", "scalar", 0.3},
+                                                  {"chern_simons", "polar", 0.5},
+                                                  {"chern_simons", "axial", 0.5}}) {
+      const ModeLabel label{2, 2, 0, family};
+      CHECK(shift_of(parameter, label, spin) ==
+            near(limit_of_finite(parameter, label, spin, 0.01), 3e-5));
+    }
+  }
+
+  // Chung and Yunes, as above, hold the mixing with the metric alone. The rest is what any field
+  // feels on the deformed hole, which a second scalar with no coupling shows.
+  TEST_CASE("the scalar's shift is the published one plus that of a test field") {
+    for (const auto& [spin, published] :
+         {std::pair{0.005, Complex(0.604580, 0.058142)}, {0.3, {0.758960, 0.018429}}}) {
+      const Complex of_test_field =
+          Setup("spectator.toml", {{"spin", spin}}).shift({2, 2, 0, "Psi"}, "alpha", 1e-6).value;
+      CHECK(std::abs(of_test_field) > 0.1);
+      CHECK(shift_of("gauss_bonnet", {2, 2, 0, "scalar"}, spin) - of_test_field ==
+            near(published, 2e-5));
+    }
   }
 
   TEST_CASE("a shift at a loose tolerance still has an honest error") {

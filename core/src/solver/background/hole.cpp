@@ -131,7 +131,8 @@ bool narrow(Route& route, const Horizon& horizon, const ContourSeries& fields) {
 bool raise_resolution(Hole& hole, const BackgroundEquations& equations, double accuracy,
                       Background& background) {
   ContourSeries& fields = background.expansion;
-  const Horizon horizon = hole.model->black_hole(hole.values, &background)->background().horizon();
+  const Horizon horizon =
+      black_hole_of(*hole.model, hole.values, &background)->background().horizon();
   background.resolution = finer_for_hole(background.resolution, tails(fields, 0, 1), accuracy);
   if (hole.route.is_plain()) {
     fields = moved_to(fields, lengthened(fields.contour, fitting_factor(background)));
@@ -165,7 +166,7 @@ Hole resolved(Hole hole, const BackgroundEquations& equations, Background backgr
   }
   hole.black_hole.reset();
   hole.background = std::make_shared<Background>(std::move(background));
-  hole.black_hole = hole.model->black_hole(hole.values, hole.background.get());
+  hole.black_hole = black_hole_of(*hole.model, hole.values, hole.background.get());
   return hole;
 }
 
@@ -184,13 +185,18 @@ Background start_from(const Hole& near, Hole& hole, const BackgroundEquations& e
     fields = moved_to(fields, hole.route.contour(horizon));
   }
   if (start.resolution.angular_width == 0 &&
-      !is_spherical(hole.model->black_hole(hole.values, &start)->background())) {
+      !is_spherical(black_hole_of(*hole.model, hole.values, &start)->background())) {
     start.resolution.angular_width = first_width;
   }
   return start;
 }
 
 }  // namespace
+
+std::shared_ptr<const BlackHole> black_hole_of(const Model& model, const ParameterValues& values,
+                                               const BackgroundSolution* solution) {
+  return model.black_hole(values, solution);
+}
 
 Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, const Route& route,
                     Tracer tracer) {
@@ -199,7 +205,7 @@ Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, const R
     hole.background = std::make_shared<Background>(
         first_iterate(*equations, origin, nullptr, {std::polar(1.0, route.angle)}));
   }
-  hole.black_hole = hole.model->black_hole(origin, hole.background.get());
+  hole.black_hole = black_hole_of(*hole.model, origin, hole.background.get());
   return hole;
 }
 
@@ -208,7 +214,7 @@ Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
   Hole hole{std::move(model), values, nullptr, nullptr, near.route, 0, near.tracer};
   const BackgroundEquations* equations = unknown_background(*hole.model);
   if (equations == nullptr) {
-    hole.black_hole = hole.model->black_hole(values, nullptr);
+    hole.black_hole = black_hole_of(*hole.model, values, nullptr);
     return hole;
   }
   Background start = start_from(near, hole, *equations);

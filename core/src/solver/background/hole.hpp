@@ -37,6 +37,11 @@ class NoBackground : public std::runtime_error {
   NoBackground() : std::runtime_error("the background does not converge") {}
 };
 
+/// What the solver works on. Use it in place of Model::black_hole.
+[[nodiscard]] std::shared_ptr<const BlackHole> black_hole_of(const Model& model,
+                                                             const ParameterValues& values,
+                                                             const BackgroundSolution* solution);
+
 /// The hole at the origin of the parameters, where a numerical background is known to be zero.
 [[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin,
                                   const Route& route, Tracer tracer = {});

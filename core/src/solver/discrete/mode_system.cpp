@@ -179,10 +179,11 @@ ModeSystem::ModeSystem(const FieldSet& field_set, const BlackHole& hole, Sector 
       sector_.l, contour.thickness > 0 ? favour_horizon_slightly : favour_horizon);
 }
 
-void ModeSystem::share_scales(const ModeSystem& other) {
-  if (layout() == other.layout() && collocation_->equations == other.collocation_->equations) {
-    scales_ = other.scales_;
-  }
+ModeSystem ModeSystem::on(const BlackHole& hole) const {
+  ModeSystem other = *this;
+  other.hole_ = &hole;
+  other.values_ = term_values(hole.equations(), *collocation_);
+  return other;
 }
 
 void ModeSystem::rebalance(Complex omega, const Emphasis& emphasis) {

@@ -51,8 +51,8 @@ class ModeSystem {
   [[nodiscard]] Resolution resolution() const { return resolution_; }
   [[nodiscard]] const Contour& contour() const { return collocation_->basis.contour(); }
 
-  /// Takes over the row scales of a system of the same shape, as a perturbative expansion needs.
-  void share_scales(const ModeSystem& other);
+  /// The equations of another hole of the same model, with this system's grid, rows and weights.
+  [[nodiscard]] ModeSystem on(const BlackHole& hole) const;
 
   /// Balances the rows again, with another weight for each radius.
   void rebalance(Complex omega, const Emphasis& emphasis);

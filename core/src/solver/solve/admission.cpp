@@ -10,6 +10,7 @@
 
 #include "algebra/blas_threads.hpp"
 #include "continuation/path.hpp"
+#include "shift/effective.hpp"
 #include "solve/refusals.hpp"
 #include "solve/walk.hpp"
 
@@ -99,6 +100,11 @@ std::string spectrum_refusal(const Theory& theory, const SpectrumRequest& reques
   const Description& description = theory.description();
   FirstRefusal first;
   first.add("", point_refusal(theory, point));
+  if (!first.found() && effective_step(theory, point)) {
+    return "this theory holds only to first order in its couplings, and at a finite one its "
+           "equations have roots that are not physical; `carillon run` gives each mode to that "
+           "order";
+  }
   first.add_bounded("m", request.m, -limits::l, limits::l);
   first.add("re_omega", interval_refusal(request.lowest.real(), request.highest.real()));
   first.add("im_omega", interval_refusal(request.lowest.imag(), request.highest.imag()));

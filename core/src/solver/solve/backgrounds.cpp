@@ -7,6 +7,7 @@
 
 #include "background/background_newton.hpp"
 #include "carillon/solve/solve.hpp"
+#include "shift/effective.hpp"
 #include "solve/admission.hpp"
 #include "solve/walk.hpp"
 
@@ -95,6 +96,21 @@ BackgroundResult finish_background(Hole hole, double tolerance) {
   return with_status(std::move(best), tolerance);
 }
 
+/// Moves a result at the base of the step to its end.
+BackgroundResult to_first_order(BackgroundResult result, ModelCache& models, const Hole& base,
+                                const EffectiveStep& step, double tolerance) {
+  if (result.status == Status::failed) {
+    return result;
+  }
+  const QuantityChanges changes = quantity_changes(models, base, step, tolerance);
+  std::ranges::transform(result.quantities, changes.values, result.quantities.begin(), std::plus());
+  result.error += changes.error;
+  result.message.clear();
+  result = with_status(std::move(result), tolerance);
+  result.message += (result.message.empty() ? "" : "; ") + step.note;
+  return result;
+}
+
 }  // namespace
 
 void solve_backgrounds(const Theory& theory, const Track& asked, const SolverOptions& options,
@@ -108,6 +124,8 @@ void solve_backgrounds(const Theory& theory, const Track& asked, const SolverOpt
       },
       [&](Leg leg, const Hole& start) { return Follower(std::move(leg), start, stop); });
 
+  ModelCache models(theory);
+
   const auto report = [&](std::size_t k, BackgroundResult result) -> Report {
     return [&, k, result = std::move(result)] { sink(track.indices[k], result); };
   };
@@ -116,9 +134,12 @@ void solve_backgrounds(const Theory& theory, const Track& asked, const SolverOpt
   };
   const auto arrive = [&](std::size_t k) -> Finish {
     try {
-      return [&, k, hole = walk.reach(track.points[k])] {
+      const std::optional<EffectiveStep> step = effective_step(theory, track.points[k]);
+      return [&, k, step, hole = walk.reach(step ? step->base : track.points[k])] {
         try {
-          return report(k, finish_background(hole, options.tolerance));
+          const BackgroundResult result = finish_background(hole, options.tolerance);
+          return report(
+              k, step ? to_first_order(result, models, hole, *step, options.tolerance) : result);
         } catch (...) {
           return fail(k);
         }

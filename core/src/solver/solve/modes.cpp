@@ -6,7 +6,8 @@
 #include "continuation/mode_follower.hpp"
 #include "continuation/origin.hpp"
 #include "continuation/refinement.hpp"
-#include "continuation/shift.hpp"
+#include "shift/effective.hpp"
+#include "shift/shift.hpp"
 #include "solve/admission.hpp"
 #include "solve/walk.hpp"
 
@@ -100,8 +101,34 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
   return result;
 }
 
-void add_shift(const Shift& shift, const ShiftRequest& request, ModeResult& result) {
+/// Moves a result at the base of the step to its end. The fields there are not known.
+void add_first_order(ModelCache& models, const ModeProblem& problem, const ModeState& base,
+                     const EffectiveStep& step, ModeResult& result) {
+  const double tolerance = problem.options.tolerance;
+  const auto [shift, note] =
+      leading_shift(models, problem.with_defaults(), base, step.variation,
+                    std::max(tolerance - result.error, tolerance / 2) / step.size);
+  result.omega += step.size * shift.value;
+  result.error += step.size * shift.error;
+  result.expansion.series.clear();
+  add_message(result, step.note);
+  add_message(result, note);
+  if (step.size * std::abs(shift.value) > label_radius(base.hole)) {
+    add_message(result, "the change is not small beside the spacing of the overtones");
+  }
+  if (result.status == Status::converged && !(result.error <= tolerance)) {
+    result.status = Status::inaccurate;
+    add_message(result, fmt::format("the error {:.1e} is above the tolerance {:.1e}", result.error,
+                                    tolerance));
+  }
+}
+
+void add_shift(const ShiftResult& found, const ShiftRequest& request, ModeResult& result) {
+  const Shift& shift = found.shift;
   result.shift = shift;
+  if (result.message.find(found.note) == std::string::npos) {
+    add_message(result, found.note);
+  }
   if (!(shift.error <= request.tolerance)) {
     result.status = Status::inaccurate;
     add_message(result, fmt::format("the shift's error {:.1e} is above its tolerance {:.1e}",
@@ -119,6 +146,7 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
   const ModeProblem problem{mode.label, options};
   ModeWalk walk = walk_for(theory, problem, stop);
   ModeWalk unshifted_walk = walk_for(theory, problem, stop);
+  ModelCache models(theory);
 
   const auto report = [&](std::size_t k, ModeResult result) -> Report {
     if (result.status == Status::failed && stop.stop_requested()) {
@@ -127,21 +155,30 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
     return [&, k, result = std::move(result)] { sink(track.indices[k], result); };
   };
   const auto unshifted_state = [&](ParameterValues point, const ModeState& state) {
-    const ParameterValues asked = point;
     point.at(shift->parameter) = theory.description().parameters.at(shift->parameter).origin;
-    return point == asked ? state : unshifted_walk.reach(point);
+    if (effective_step(theory, point)) {
+      throw std::invalid_argument(
+          "a shift is taken with the other couplings of an effective theory at zero; set them so");
+    }
+    return point == state.hole.values ? state : unshifted_walk.reach(point);
   };
   const auto arrive = [&](std::size_t k) -> Finish {
     try {
-      const ModeState state = walk.reach(track.points[k]);
+      const std::optional<EffectiveStep> step = effective_step(theory, track.points[k]);
+      const ModeState state = walk.reach(step ? step->base : track.points[k]);
       const ModeState unshifted = shift ? unshifted_state(track.points[k], state) : ModeState();
-      return [&, k, state, unshifted] {
+      return [&, k, step, state, unshifted] {
         try {
           ModeResult result =
               finish_mode(problem, state, track.indices[k] == 0 ? mode.guess : std::nullopt);
+          if (step && result.status != Status::failed) {
+            add_first_order(models, problem, state, *step, result);
+          }
           if (shift && result.status != Status::failed) {
-            add_shift(leading_shift(theory, problem.with_defaults(), unshifted, *shift), *shift,
-                      result);
+            add_shift(leading_shift(models, problem.with_defaults(), unshifted,
+                                    Variation::of(theory.description(), shift->parameter),
+                                    shift->tolerance),
+                      *shift, result);
           }
           return report(k, std::move(result));
         } catch (...) {

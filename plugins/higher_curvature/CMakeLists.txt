@@ -1,0 +1,1 @@
+carillon_add_plugin(higher_curvature higher_curvature.cpp)
