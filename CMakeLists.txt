@@ -34,6 +34,8 @@ if(CARILLON_SOLVER)
   add_subdirectory(core)
   add_subdirectory(plugins)
   include(cmake/product.cmake)
+  # build/python is the name of what it makes.
+  add_subdirectory(python binding)
   if(PROJECT_IS_TOP_LEVEL)
     include(cmake/install.cmake)
     include(cmake/packages.cmake)

@@ -23,16 +23,24 @@ dependencies:
   - hdf5
   - openmpi
   - gnuplot
+  # Optional: the Python package, and `pip install .`
+  - python
+  - numpy
+  - tqdm
+  - pybind11
+  - pip
+  - scikit-build-core
   # The tests
   - doctest
   - clangxx
   - git
   - make
-  - python
   - h5py
   - matplotlib-base
-  - numpy
+  - pandas
+  - qnm>=0.4.4
   - scipy
+  - threadpoolctl
   # The manual
   - mkdocs<2
   - mkdocs-material

@@ -23,6 +23,7 @@ nav:
   - Overview: index.md
   - Tutorials:
       - tutorials/first-modes.md
+      - tutorials/ringdown.md
       - tutorials/new-theory.md
   - How-to guides:
       - how-to/install.md
@@ -42,6 +43,8 @@ nav:
       - reference/diagnostics.md
       - reference/scalar_coupled.md
       - reference/higher_curvature.md
+      - reference/python.md
+      - reference/qnm.md
       - reference/sdk.md
       - reference/interfaces.md
       - reference/library.md

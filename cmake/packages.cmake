@@ -17,5 +17,11 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, make, openmpi-bin")
+# The program runs without Python, so these are not dependencies.
+if(TARGET carillon_python)
+  string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS
+         ", python${carillon_python_version}, python3-numpy, python3-tqdm")
+  string(APPEND CPACK_DEBIAN_PACKAGE_SUGGESTS ", python3-h5py, python3-matplotlib, python3-pandas")
+endif()
 
 include(CPack)

@@ -28,7 +28,8 @@ class Build:
 
 
 BUILDS = [
-    Build("scripts/run without the optional packages", "product", ["build"], ["MPI", "HDF5"]),
+    Build("scripts/run without the optional packages", "product", ["build"],
+          ["MPI", "HDF5", "Python"]),
     Build("scripts/run", "product", ["build", "optional"], []),
     Build("scripts/test", "all", ["build", "optional", "test"], []),
 ]

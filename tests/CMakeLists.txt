@@ -47,6 +47,9 @@ set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/e
 target_include_directories(test_sdk PRIVATE ../sdk/src)
 
 add_subdirectory(manual)
+if(TARGET carillon_python)
+  add_subdirectory(python)
+endif()
 
 # Tests put this in LD_PRELOAD.
 add_library(faulty_system MODULE mocks/faulty_system.cpp)

@@ -64,6 +64,8 @@ class Reader:
         self.environment = {
             **os.environ, **LOCAL_MPI, "HOME": str(home), "TMPDIR": str(home),
             "PREFIX": str(prefix), "CARILLON_PLUGIN_PATH": "",
+            "PYTHONPATH": str(prefix / "lib/python3/dist-packages"), "MPLBACKEND": "agg",
+            "CARILLON_CACHE_DIR": str(home / "cache"),
             "PATH": f"{prefix / 'bin'}:{os.environ['PATH']}"}
         shutil.copytree(CHECKOUT / "examples", home / "examples")
 

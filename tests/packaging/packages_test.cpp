@@ -27,7 +27,18 @@ void check_tree(const fs::path& prefix) {
   const std::string theory = prefix / "share/carillon/examples/theories/vacuum.toml";
   CHECK(contains(succeed({program, "plugins", theory}, elsewhere.path()), "General relativity"));
   for (const fs::directory_entry& built : fs::recursive_directory_iterator(build_tree() / "lib")) {
-    CHECK(fs::exists(prefix / built.path().lexically_relative(build_tree())));
+    if (!contains(built.path().string(), "__pycache__")) {
+      CHECK(fs::exists(prefix / built.path().lexically_relative(build_tree())));
+    }
+  }
+  if (fs::exists(build_tree() / "python")) {
+    const std::string printed =
+        succeed({"env", "PYTHONPATH=" + (prefix / "lib/python3/dist-packages").string(),
+                 python_path(), "-B", "-c",
+                 "import carillon as c; print(c.Theory('gr_kerr').path, c.mode('gr_kerr', 2, 2))"},
+                elsewhere.path());
+    CHECK(contains(printed, (prefix / "lib/carillon/gr_kerr.so").string()));
+    CHECK(contains(printed, "0.37367"));
   }
 
   const std::string csv = succeed(

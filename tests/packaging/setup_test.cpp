@@ -126,14 +126,15 @@ TEST_CASE("ctest lists only suites that have a test, and an entry that runs none
 
 TEST_SUITE_BEGIN("slow");
 
-TEST_CASE("without MPI, HDF5 and doctest, the product is all there but the two modules") {
+TEST_CASE("without MPI, HDF5, Python and doctest, the product is all there but their modules") {
   const ScratchFolder build;
-  const std::string said =
-      succeed({"cmake", "-S", source_tree(), "-B", build.path(), "-GUnix Makefiles",
-               "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_HDF5=ON",
-               "-DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON"});
+  const std::string said = succeed(
+      {"cmake", "-S", source_tree(), "-B", build.path(), "-GUnix Makefiles",
+       "-DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_HDF5=ON",
+       "-DCMAKE_DISABLE_FIND_PACKAGE_Python=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON"});
   CHECK(contains(said, "Building without MPI"));
   CHECK(contains(said, "Building without HDF5"));
+  CHECK(contains(said, "Building without Python"));
   const std::string targets = succeed({"cmake", "--build", build.path(), "--target", "help"});
   for (const char* target : {" product\n", " carillon\n", " carillon_shared\n", " gr_kerr\n"}) {
     CHECK_MESSAGE(contains(targets, target), targets);
