@@ -39,6 +39,11 @@ struct SmallRun {
   [[nodiscard]] Outcome store(const std::string& setting) const {
     return run(mocked(setting), {"--out", out});
   }
+  /// Of what that library or function allocates. Any other leak still counts.
+  void allow_leaks(Surroundings& surroundings, const std::string& source) const {
+    surroundings.environment.push_back("LSAN_OPTIONS=print_suppressions=0:suppressions=" +
+                                       scratch.write("leaks", "leak:" + source + "\n").string());
+  }
 
   fs::path fixtures = source_tree() / "tests/run/data/release_1";
   ScratchFolder scratch;
@@ -60,10 +65,9 @@ TEST_CASE_FIXTURE(SmallRun, "a quota that shows at close fails the run, and the 
   }
   if (fs::exists(build_tree() / "lib/carillon/hdf5.module")) {
     const std::string before = read_file(out / "modes.h5");
-    // HDF5 never frees a file that it has failed to close. Any other leak still counts.
+    // HDF5 never frees a file that it has failed to close.
     Surroundings full = mocked("MOCK_CLOSE=modes.h5");
-    full.environment.push_back("LSAN_OPTIONS=suppressions=" +
-                               scratch.write("leaks", "leak:libhdf5\n").string());
+    allow_leaks(full, "libhdf5");
     const Outcome outcome = run(full, {"--out", out});
     CHECK_MESSAGE(outcome.status == 3, outcome.err);
     CHECK(contains(outcome.err, "cannot write " + (out / "modes.h5").string()));
@@ -116,9 +120,12 @@ TEST_CASE_FIXTURE(SmallRun, "each build of OpenBLAS is entered as it allows, for
   CHECK(serial.out == rows);
   CHECK(occurrences(serial.err, "serial build") == 1);
   CHECK(run(mocked("MOCK_BLAS=serial"), {"--threads", "1"}).err.empty());
-  const Outcome openmp = run(mocked("MOCK_BLAS=openmp"), threads);
+  // A worker of oneTBB may still hold its record of an observer when the process ends.
+  Surroundings per_thread = mocked("MOCK_BLAS=openmp");
+  allow_leaks(per_thread, "tbb::detail::r1::observe");
+  const Outcome openmp = run(per_thread, threads);
   CHECK(openmp.out == rows);
-  CHECK(openmp.err.empty());
+  CHECK(openmp.err == "");
 }
 
 TEST_CASE_FIXTURE(SmallRun, "the tasks of a plain srun refuse to repeat the run") {
