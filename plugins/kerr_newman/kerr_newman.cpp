@@ -3,17 +3,9 @@
 //   16 pi L = R - F_ab F^ab,   F = dA,
 //   R_ab = 2 F_ac F_b^c - (1/2) g_ab F_cd F^cd,   nabla^a F_ab = 0.
 //
-// In Boyer-Lindquist coordinates (t, r, chi = cos(theta), phi), with s = 1 - chi^2:
-//
-//   ds^2 = -(Delta / Sigma) (dt - a s dphi)^2 + (s / Sigma) ((r^2 + a^2) dphi - a dt)^2
-//          + Sigma dr^2 / Delta + Sigma dchi^2 / s,
-//   A = -(Q r / Sigma) (dt - a s dphi),
-//
-//   Sigma = r^2 + a^2 chi^2,   Delta = (r - r_+) (r - r_-),   r_+- = 1 +- sqrt(1 - a^2 - Q^2).
-//
 // With charge, every mode moves both the metric and the field. It is named after the one that
 // carries it at zero charge.
-#include <cmath>
+#include "carillon/sdk/kerr_newman.hpp"
 
 #include "carillon/sdk/sdk.hpp"
 
@@ -36,42 +28,13 @@ Description describe() {
           .families = families};
 }
 
-struct Hole {
-  Tensor metric{2};
-  Tensor potential{1};
-};
-
-Hole boyer_lindquist(Spacetime& spacetime) {
-  const Jet a = spacetime.number("spin");
-  const Jet q = spacetime.number("charge");
-  const Jet outer = 1 + sqrt(1 - a * a - q * q);
-  const Jet inner = 1 - sqrt(1 - a * a - q * q);
-  const auto [r, chi] = spacetime.place_horizon(outer);
-
-  const Jet sin2 = 1 - chi * chi;
-  const Jet sigma = r * r + a * a * chi * chi;
-  const Jet delta = (r - outer) * (r - inner);
-  const Jet pull = (2 * r - q * q) / sigma;
-
-  using C = Coordinate;
-  Hole hole;
-  Tensor& g = hole.metric;
-  g(C::t, C::t) = pull - 1;
-  g(C::r, C::r) = sigma / delta;
-  g(C::chi, C::chi) = sigma / sin2;
-  g(C::phi, C::phi) = (r * r + a * a + a * a * sin2 * pull) * sin2;
-  g.set_symmetric(C::t, C::phi, -a * sin2 * pull);
-  hole.potential(C::t) = -q * r / sigma;
-  hole.potential(C::phi) = q * r / sigma * a * sin2;
-  return hole;
-}
-
 class KerrNewman final : public FieldTheory {
  public:
   KerrNewman() : FieldTheory(describe()) {}
 
   void define(Spacetime& spacetime) const override {
-    const Hole hole = boyer_lindquist(spacetime);
+    const ChargedHole hole =
+        kerr_newman_hole(spacetime, spacetime.number("spin"), spacetime.number("charge"));
     const Geometry geometry = spacetime.metric(hole.metric, regge_wheeler_gauge(spacetime));
     const Tensor potential = spacetime.potential(
         "A", hole.potential, divergence_free_gauge(spacetime, "A", "em_polar", "em_axial"));
@@ -86,12 +49,7 @@ class KerrNewman final : public FieldTheory {
   }
 
   [[nodiscard]] std::string objection(const ParameterValues& values) const override {
-    // The margin refuses pairs such as 0.6 and 0.8, however their squares are rounded.
-    if (std::hypot(value_of("spin", values), value_of("charge", values)) >= 1 - 1e-15) {
-      return "spin^2 + charge^2 must be below 1: at 1 the hole is extremal, and beyond it there "
-             "is no horizon";
-    }
-    return {};
+    return kerr_newman_objection(value_of("spin", values), value_of("charge", values));
   }
 };
 

@@ -14,7 +14,10 @@ namespace {
 using sdk::Jet;
 using sdk::Tensor;
 
-Description describe(const Document& document) {
+/// The vectors that have no gauge symmetry.
+using Massive = std::set<std::string>;
+
+Description describe(const Document& document, const Massive& massive) {
   Description description{
       .name = document.name, .summary = document.summary, .parameters = document.parameters};
   std::vector<Family>& families = description.families;
@@ -28,7 +31,8 @@ Description describe(const Document& document) {
   for (const FieldEntry& field : document.fields) {
     const std::string& name = field.name.text;
     if (field.type == FieldType::vector) {
-      families.push_back({name + "_polar", "led by " + name + ", of even parity", 1});
+      families.push_back(
+          {name + "_polar", "led by " + name + ", of even parity", massive.contains(name) ? 0 : 1});
       families.push_back({name + "_axial", "led by " + name + ", of odd parity", 1});
       continue;
     }
@@ -68,22 +72,17 @@ Tensor form_of(const Value& value, int degree) {
 
 class FileTheory final : public sdk::FieldTheory {
  public:
-  FileTheory(SourceFile source, Document document)
-      : FieldTheory(describe(document)),
+  FileTheory(SourceFile source, Document document, Massive massive)
+      : FieldTheory(describe(document, massive)),
         source_(std::move(source)),
-        document_(std::move(document)) {}
+        document_(std::move(document)),
+        massive_(std::move(massive)) {}
 
   void define(sdk::Spacetime& spacetime) const override {
     try {
       state(spacetime);
     } catch (const sdk::WrongGaugeSymmetry& refusal) {
-      const std::string cause = fmt::format(
-          "the vector {0} has no gauge symmetry, and a theory file takes only gauge fields: a "
-          "massive "
-          "vector has two polar waves, whose overtones are not told apart. Use {0} only through "
-          "exterior({0})",
-          refusal.field);
-      throw sdk::Unsupported(located(sdk::Unsupported(cause, refusal.field)));
+      throw sdk::WrongGaugeSymmetry(located(refusal), refusal.field);
     } catch (const sdk::Unsupported& refusal) {
       throw sdk::Unsupported(located(refusal));
     } catch (const Mistake& mistake) {
@@ -91,6 +90,25 @@ class FileTheory final : public sdk::FieldTheory {
     } catch (const std::exception& error) {
       throw sdk::Unsupported(located(sdk::Unsupported(error.what())));
     }
+  }
+
+  /// A vector that is taken for a gauge field, but is none once every parameter is on.
+  [[nodiscard]] std::optional<std::string> massive_vector() const {
+    if (std::ranges::count(document_.fields, FieldType::vector, &FieldEntry::type) == 0) {
+      return std::nullopt;
+    }
+    ParameterValues all_on;
+    for (const Parameter& parameter : description().parameters) {
+      all_on.push_back(parameter.origin + (parameter.range.highest > parameter.origin ? 1 : -1));
+    }
+    try {
+      static_cast<void>(model(all_on));
+    } catch (const sdk::WrongGaugeSymmetry& refusal) {
+      return refusal.field;
+    } catch (const sdk::Unsupported&) {
+      // The points that meet this will name it.
+    }
+    return std::nullopt;
   }
 
   /// Modes get their labels at the origin, so there the hole must exist and the fields must part.
@@ -160,7 +178,8 @@ class FileTheory final : public sdk::FieldTheory {
       return action.vector(
           {.name = name,
            .background = field.background ? form_of(evaluate(*field.background), 1) : Tensor(1),
-           .charge = field.charge ? evaluate(*field.charge).scalar("a charge") : 0});
+           .charge = field.charge ? evaluate(*field.charge).scalar("a charge") : 0,
+           .massive = massive_.contains(name)});
     }
     const Jet background =
         field.background ? evaluate(*field.background).scalar("a scalar's background") : 0;
@@ -200,6 +219,7 @@ class FileTheory final : public sdk::FieldTheory {
 
   SourceFile source_;
   Document document_;
+  Massive massive_;
 };
 
 }  // namespace
@@ -212,7 +232,12 @@ std::unique_ptr<Theory> read_theory(const std::string& text, const std::string& 
   } catch (const Mistake& mistake) {
     throw std::runtime_error(source.report(mistake.at, mistake.what()));
   }
-  auto theory = std::make_unique<FileTheory>(source, std::move(document));
+  Massive massive;
+  auto theory = std::make_unique<FileTheory>(source, document, massive);
+  for (std::optional<std::string> name;
+       (name = theory->massive_vector()) && massive.insert(*name).second;) {
+    theory = std::make_unique<FileTheory>(source, document, massive);
+  }
   theory->try_origin();
   return theory;
 }

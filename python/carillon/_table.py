@@ -15,7 +15,8 @@ Cell = int | float | str | None
 Self = TypeVar("Self", bound="Table")
 
 # These stay text even if they are empty, or look like numbers.
-TEXT_COLUMNS = {"theory", "family", "kind", "status", "message", "stability", "leading_family"}
+TEXT_COLUMNS = {"theory", "family", "kind", "status", "message", "stability", "leading_family",
+                "left_out"}
 COMPLEX_COLUMNS = ("omega", "shift")
 
 

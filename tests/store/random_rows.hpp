@@ -47,6 +47,9 @@ inline ModeResult random_row(std::mt19937_64& random) {
   if (random() % 2 == 0) {
     row.contour = Contour{any_complex(random), any_double(random), any_complex(random)};
   }
+  if (random() % 2 == 0) {
+    row.im_error = any_double(random);
+  }
   return row;
 }
 
@@ -56,6 +59,7 @@ inline std::string spelled_out(const ModeResult& row) {
   const auto complex = [&](Complex z) { return real(z.real()) + real(z.imag()); };
   std::string text = fmt::format("{} [{}] ", static_cast<int>(row.status), row.message);
   text += complex(row.omega) + real(row.error) + complex(row.expansion.scale);
+  text += row.im_error ? "im " + real(*row.im_error) : "";
   if (row.shift) {
     text += "shift " + complex(row.shift->value) + real(row.shift->error);
   }

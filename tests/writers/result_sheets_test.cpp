@@ -7,6 +7,7 @@
 #include "carillon/writers/units.hpp"
 #include "plan/reading.hpp"
 #include "support/near.hpp"
+#include "writers/columns.hpp"
 
 using namespace carillon;
 using namespace carillon::testing;
@@ -34,35 +35,51 @@ TEST_CASE("each result stands under its own label, and a failed one has no value
   const Sheet sheet = modes_sheet(plan, results);
   CHECK(csv(sheet) ==
         "theory,l,m,n,family,turn,load,order,shape,re_omega,im_omega,error,"
-        "re_shift,im_shift,shift_error,status,message\n"
-        "declared_only,2,2,0,even,0.5,0.0,1,round,1.0,-0.1,1e-09,3.0,-4.0,0.25,converged,\n"
-        "declared_only,2,2,0,even,0.5,0.0,1,flat,2.0,-0.2,0.001,3.0,-4.0,0.25,inaccurate,coarse\n"
-        "declared_only,2,2,0,odd,0.5,0.0,1,round,,,,,,,failed,lost\n"
-        "declared_only,2,2,0,odd,0.5,0.0,1,flat,4.0,-0.4,1e-09,,,,converged,\n");
+        "re_shift,im_shift,shift_error,kind,im_error,status,message\n"
+        "declared_only,2,2,0,even,0.5,0.0,1,round,1.0,-0.1,1e-09,3.0,-4.0,0.25,quasinormal,1e-09,"
+        "converged,\n"
+        "declared_only,2,2,0,even,0.5,0.0,1,flat,2.0,-0.2,0.001,3.0,-4.0,0.25,quasinormal,0.001,"
+        "inaccurate,coarse\n"
+        "declared_only,2,2,0,odd,0.5,0.0,1,round,,,,,,,quasinormal,,failed,lost\n"
+        "declared_only,2,2,0,odd,0.5,0.0,1,flat,4.0,-0.4,1e-09,,,,quasinormal,1e-09,converged,\n");
   CHECK(contains(sheet.conventions.back().text, "zeta = load^2"));
 }
 
-TEST_CASE("a spectrum says which roots grow, and tells an empty search from a failed one") {
-  const Plan plan = plan_of(opening + region + "[parameters]\nturn = [0.1, 0.2, 0.3]");
+TEST_CASE(
+    "a spectrum says which roots grow, and tells an empty search from a short or failed one") {
+  const Plan plan = plan_of(opening + region + "[parameters]\nturn = [0.1, 0.2, 0.3, 0.4]");
   const std::vector<SpectrumResult> results = {
       {Status::converged,
        "",
        {{Status::converged, {0, 0.5}, 1e-9, "soft", 1},
         {Status::converged, {0.25, 1e-10}, 1e-9, "odd", 2},
-        {Status::converged, {0.5, -0.5}, 1e-9, "even", 3}}},
+        {Status::converged, {0.5, -1e-10}, 1e-9, "even", 3, ModeKind::bound, 1e-12}}},
       {Status::converged},
-      {Status::failed, "no hole"}};
+      {Status::failed, "no hole"},
+      {.status = Status::converged, .left_out = {"a cut", "a corner"}}};
   const Sheet sheet = spectrum_sheet(plan, results);
   CHECK(csv(sheet) ==
         "theory,m,turn,load,order,shape,re_omega,im_omega,error,"
-        "stability,leading_l,leading_family,status,message\n"
-        "declared_only,1,0.1,0.0,1,round,0.0,0.5,1e-09,unstable,1,soft,converged,\n"
-        "declared_only,1,0.1,0.0,1,round,0.25,1e-10,1e-09,undecided,2,odd,converged,\n"
-        "declared_only,1,0.1,0.0,1,round,0.5,-0.5,1e-09,damped,3,even,converged,\n"
-        "declared_only,1,0.3,0.0,1,round,,,,,,,failed,no hole\n");
-  CHECK(sheet.notes ==
-        std::vector<std::string>{"The black hole is unstable at turn = 0.1: 1 mode grows in time.",
-                                 "No mode lies in the rectangle at turn = 0.2."});
+        "stability,leading_l,leading_family,kind,im_error,left_out,status,message\n"
+        "declared_only,1,0.1,0.0,1,round,0.0,0.5,1e-09,unstable,1,soft,quasinormal,1e-09,,"
+        "converged,\n"
+        "declared_only,1,0.1,0.0,1,round,0.25,1e-10,1e-09,undecided,2,odd,quasinormal,1e-09,,"
+        "converged,\n"
+        "declared_only,1,0.1,0.0,1,round,0.5,-1e-10,1e-09,damped,3,even,bound,1e-12,,converged,\n"
+        "declared_only,1,0.3,0.0,1,round,,,,,,,,,,failed,no hole\n"
+        "declared_only,1,0.4,0.0,1,round,,,,,,,,,\"a cut; a corner\",partial,\n");
+  CHECK(sheet.notes == std::vector<std::string>{
+                           "The black hole is unstable at turn = 0.1: 1 mode grows in time.",
+                           "No mode lies in the rectangle at turn = 0.2.",
+                           "Nothing was found in the part that was searched at turn = 0.4.",
+                           "Left out at turn = 0.4: a cut.", "Left out at turn = 0.4: a corner."});
+}
+
+TEST_CASE("a column that release 1 lacks gives way to a parameter of its name") {
+  Sheet sheet{.columns = {"kind", "im_error"}};
+  declare_kind(sheet, true, false);
+  CHECK(sheet.columns == std::vector<std::string>{"kind", "im_error", "kind_", "im_error_"});
+  CHECK(sheet.unshown == std::vector<std::string>{"im_error_"});
 }
 
 TEST_CASE("a background has one column for each quantity") {
@@ -75,7 +92,7 @@ TEST_CASE("a background has one column for each quantity") {
         "declared_only,0.0,2.0,1,round,,,,,failed,the branch ends\n");
 }
 
-TEST_CASE("no plugin can declare a parameter under the name of a column") {
+TEST_CASE("no plugin can declare a parameter under the name of a column that release 1 has") {
   const Plan plan =
       plan_of(opening + region + "[shift]\nparameter = 'load'\n[units]\nsolar_masses = 1");
   for (const Sheet& sheet :
@@ -84,7 +101,8 @@ TEST_CASE("no plugin can declare a parameter under the name of a column") {
       CAPTURE(name);
       Description description = plan.theory->description();
       description.parameters.push_back({.name = name});
-      CHECK(contains(description_fault(description), "already taken"));
+      const bool is_later = std::ranges::count(sheet.unshown, name) > 0;
+      CHECK(contains(description_fault(description), "already taken") != is_later);
     }
   }
 }

@@ -174,7 +174,13 @@ struct Action::State {
     VariedTheory theory{recording, &jets, members, euler_lagrange(jets, lagrangian, varied),
                         varies_metric};
     require_kinetic_terms(theory);
-    require_declared_symmetries(theory);
+    // As the mass falls to zero the Lorenz condition stays, and with it the longitudinal wave.
+    for (const int field : massless_limits(theory)) {
+      const Index a;
+      const Tensor vector =
+          jets.free_tensor(Kind::vector, field).with_inverse(geometry.metric().inverse());
+      theory.equations.constraints[field] = geometry.nabla(vector)(a, a).scalar();
+    }
     return theory;
   }
 

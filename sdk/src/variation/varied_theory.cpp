@@ -156,7 +156,7 @@ void require_kinetic_terms(const VariedTheory& theory) {
 }
 
 // The equations of a gauge field hold it only through its field strength.
-void require_declared_symmetries(const VariedTheory& theory) {
+std::vector<int> massless_limits(const VariedTheory& theory) {
   std::set<int> bare;
   for (const Jet& equation : theory.equations.all()) {
     for (const Component& component : theory.jets->components_in(equation)) {
@@ -165,17 +165,25 @@ void require_declared_symmetries(const VariedTheory& theory) {
       }
     }
   }
+  const bool any_off =
+      std::ranges::any_of(theory.recording->description->parameters, [&](const Parameter& each) {
+        return each.type == ParameterType::real && each.name != "spin" &&
+               !Spacetime(*theory.recording).is_on(each.name);
+      });
+  std::vector<int> limits;
   for (const auto& [field, equation] : theory.equations.fields) {
-    if (const Member& member = theory.members[field - 1]; member.massive != bare.contains(field)) {
+    const Member& member = theory.members[field - 1];
+    if (member.massive && !bare.contains(field) && any_off) {
+      limits.push_back(field);
+    } else if (member.massive != bare.contains(field)) {
       throw WrongGaugeSymmetry(
           "the vector " + member.name +
-              (member.massive ? " is declared massive, but has a gauge symmetry here"
-                              : " loses its gauge symmetry here") +
-              ". A massive vector has more waves than a gauge field, so its mass must be a "
-              "parameter whose origin is not zero, and which stays away from zero",
+              (member.massive ? " is declared massive, but has a gauge symmetry"
+                              : " has no gauge symmetry here, so declare it massive"),
           member.name);
     }
   }
+  return limits;
 }
 
 void require_flat_vacuum(const VariedTheory& theory) {

@@ -51,7 +51,8 @@ struct VariedTheory {
 
 /// Each of these throws Unsupported.
 void require_kinetic_terms(const VariedTheory& theory);
-void require_declared_symmetries(const VariedTheory& theory);
+/// Gives the massive vectors whose mass is switched off. Throws if VectorField::massive is wrong.
+[[nodiscard]] std::vector<int> massless_limits(const VariedTheory& theory);
 void require_flat_vacuum(const VariedTheory& theory);
 /// Returns the metric without components that vanish.
 [[nodiscard]] Tensor circular_part(const VariedTheory& theory, const Tensor& metric);

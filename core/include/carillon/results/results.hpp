@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "carillon/interface/grid.hpp"
+#include "carillon/results/mode_kind.hpp"
 
 namespace carillon {
 
@@ -80,6 +81,8 @@ struct ModeResult {
   /// Where the last solve was made; `expansion` is its result, expanded anew. Unset in rows of
   /// release 1, which were solved on the ray of `expansion` itself.
   std::optional<Contour> contour{};
+  /// Of Im omega alone, where that is known better than `error` says.
+  std::optional<double> im_error{};
 };
 
 /// A mode found with no label: only continuation from the origin can give one.
@@ -90,8 +93,11 @@ struct SpectrumRoot {
   /// The family and multipole that carry the mode when it is followed to a hole at rest.
   std::string leading_family;
   int leading_l = 0;
+  ModeKind kind = ModeKind::quasinormal;
+  /// As in ModeResult.
+  std::optional<double> im_error{};
 
-  [[nodiscard]] bool unstable() const { return omega.imag() > error; }
+  [[nodiscard]] bool unstable() const { return omega.imag() > im_error.value_or(error); }
 };
 
 struct SpectrumResult {
@@ -100,6 +106,8 @@ struct SpectrumResult {
   std::string message;
   /// The least damped first.
   std::vector<SpectrumRoot> roots;
+  /// The parts of the rectangle that were not covered, in words.
+  std::vector<std::string> left_out{};
 };
 
 struct BackgroundResult {

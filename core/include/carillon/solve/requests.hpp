@@ -8,6 +8,7 @@
 
 #include "carillon/interface/description.hpp"
 #include "carillon/interface/grid.hpp"
+#include "carillon/results/mode_kind.hpp"
 #include "carillon/solve/trace.hpp"
 
 namespace carillon {
@@ -17,6 +18,7 @@ struct ModeLabel {
   int m = 0;
   int n = 0;
   std::string family;
+  ModeKind kind = ModeKind::quasinormal;
 
   friend bool operator==(const ModeLabel&, const ModeLabel&) = default;
 };

@@ -144,6 +144,9 @@ Diagnostics diagnose(const Theory& theory, const ModeLabel& label, const Paramet
     }
   };
   attempt("diagnostics", [&] {
+    if (label.kind == ModeKind::bound) {
+      throw std::invalid_argument("they are the paper's, which has no bound states");
+    }
     const Examiner examiner(theory, {theory, label, point, options, mode}, point, mode);
     result.parity_dominance = parity_dominance(examiner.fields(), mode.expansion);
     attempt("splitting", [&] { result.splitting = examiner.splitting(lookup); });

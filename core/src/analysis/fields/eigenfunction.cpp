@@ -10,6 +10,7 @@
 #include <limits>
 #include <stdexcept>
 
+#include "bound/bound_theory.hpp"
 #include "continuation/mode_problem.hpp"
 #include "discrete/contour_series.hpp"
 #include "fields/real_axis.hpp"
@@ -103,8 +104,10 @@ class Reconstructor {
         resolution.angular_width > own_resolution_.angular_width) {
       known_ = on_contour(resolution);
     }
-    return normalised(carry_to_real_axis(
-        system(real_hole_, on_real_axis(resolution), real_hole_.contour()), omega_, known_));
+    const auto* own = real_hole_.black_hole->find<OwnScales>();
+    const Contour real_axis = own != nullptr ? own->contour(0) : real_hole_.contour();
+    return normalised(carry_to_real_axis(system(real_hole_, on_real_axis(resolution), real_axis),
+                                         omega_, known_));
   }
 
  private:
@@ -161,6 +164,24 @@ class Reconstructor {
   Sector sector_;
 };
 
+/// A row in the terms in which it was solved: a bound state has its own theory, and w for omega.
+struct AsSolved {
+  AsSolved(const Theory& plugin, const ModeLabel& label, const ParameterValues& point,
+           ModeResult row)
+      : mode(std::move(row)) {
+    if (label.kind == ModeKind::bound && mode.status != Status::failed) {
+      const Hole hole = hole_on_contour(plugin, point, {}, mode.error);
+      const PrincipalNumber number(massive_wave_of(hole, label), {label});
+      mode.omega = number.of(mode.omega);
+      mode.error /= std::abs(number.slope(mode.omega));
+      bound.emplace(plugin, BoundSetting{label, 1, mode.omega.real()});
+    }
+  }
+
+  ModeResult mode;
+  std::optional<BoundTheory> bound;
+};
+
 }  // namespace
 
 struct Eigenfunction::State {
@@ -169,13 +190,16 @@ struct Eigenfunction::State {
   double error = std::numeric_limits<double>::infinity();
 };
 
-Eigenfunction::Eigenfunction(const Theory& theory, const ModeLabel& label,
-                             const ParameterValues& point, const ModeResult& mode,
+Eigenfunction::Eigenfunction(const Theory& plugin, const ModeLabel& label,
+                             const ParameterValues& point, const ModeResult& row,
                              const SolverOptions& options, std::optional<double> accuracy) {
   const double aim = accuracy.value_or(allowance * options.tolerance);
   if (!(aim > 0)) {
     throw std::invalid_argument("the accuracy of the fields must be positive");
   }
+  const AsSolved solved(plugin, label, point, row);
+  const Theory& theory = solved.bound ? *solved.bound : plugin;
+  const ModeResult& mode = solved.mode;
   Reconstructor reconstructor(theory, {theory, label, point, options, mode}, point, mode,
                               aim / allowance);
   auto state = std::make_unique<State>();

@@ -105,6 +105,9 @@ std::optional<Standing> verify_on(const Hole& hole, const ModeSetting& setting,
 /// Unset if only a new solve can tell.
 std::optional<Standing> verify_in_place(const Theory& theory, const ModeProblem& problem,
                                         const ParameterValues& point, const ModeResult& stored) {
+  if (problem.label.kind == ModeKind::bound) {
+    return std::nullopt;
+  }
   try {
     const ModeSetting setting(theory, problem.label, point, problem.options, stored);
     return verify_on(setting.hole(theory, point, share_of_error * stored.error), setting, stored);

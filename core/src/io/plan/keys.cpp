@@ -24,7 +24,7 @@ struct Section {
 std::vector<Section> sections_for(const Description* description) {
   std::vector<Section> sections = {
       {"parameters", {}},
-      {"modes", {"l", "m", "n", "family", "guess"}, true},
+      {"modes", {"l", "m", "n", "family", "kind", "guess"}, true},
       {"solver",
        {"tolerance", "radial_degree", "angular_width", "radial_scale", "contour_angle",
         "linear_solver", "parity_split", "extra_horizon_powers", "extra_infinity_powers"}},

@@ -63,6 +63,9 @@ void read_shift(const Value& section, Plan& plan) {
   if (const Value* tolerance = section.find("tolerance")) {
     request.tolerance = read_tolerance(*tolerance);
   }
+  for (const ModeRequest& mode : plan.modes) {
+    section.refuse_if(shifted_kind_refusal(mode.label.kind));
+  }
   plan.shift = request;
 }
 

@@ -56,16 +56,33 @@ std::vector<int> read_overtones(const Value& entry, Plan& plan) {
   return overtones;
 }
 
-std::optional<Complex> read_guess(const Value& entry, std::size_t labels) {
+std::vector<ModeKind> read_kinds(const Value& entry) {
+  const Value* given = entry.find("kind");
+  if (given == nullptr) {
+    return {ModeKind::quasinormal};
+  }
+  std::vector<ModeKind> kinds;
+  for (const Value& name : given->one_or_many()) {
+    const auto kind = static_cast<ModeKind>(
+        name.as_one_of({kind_names.begin(), kind_names.end()}, "kind", "kinds"));
+    if (std::ranges::count(kinds, kind) > 0) {
+      name.refuse(fmt::format("\"{}\" is listed twice; remove one", kind_name(kind)));
+    }
+    kinds.push_back(kind);
+  }
+  return kinds;
+}
+
+std::optional<Complex> read_guess(const Value& entry, std::size_t labels, ModeKind kind) {
   const Value* given = entry.find("guess");
   if (given == nullptr) {
     return std::nullopt;
   }
   const Complex guess = read_complex(*given);
   if (labels > 1) {
-    given->refuse("a guess is for one l, m and n; give each its own [[modes]]");
+    given->refuse("a guess is for one l, m and n, of one kind; give each its own [[modes]]");
   }
-  given->refuse_if(guess_refusal(guess));
+  given->refuse_if(guess_refusal(guess, kind));
   return guess;
 }
 
@@ -75,8 +92,9 @@ void read_entry(const Value& entry, Plan& plan) {
   const std::vector<Value> ms = read_sequence(entry.require("m", "2"), plan.warnings);
   const std::vector<int> ns = read_overtones(entry, plan);
   const std::vector<Family> families = families_of(entry, description);
-  const std::size_t labels = ls.size() * ms.size() * ns.size();
-  const std::optional<Complex> guess = read_guess(entry, labels);
+  const std::vector<ModeKind> kinds = read_kinds(entry);
+  const std::size_t labels = ls.size() * ms.size() * ns.size() * kinds.size();
+  const std::optional<Complex> guess = read_guess(entry, labels, kinds.front());
 
   const double modes = static_cast<double>(labels) * families.size() + plan.modes.size();
   if (modes * plan.grid.size() > limits::rows) {
@@ -90,7 +108,9 @@ void read_entry(const Value& entry, Plan& plan) {
       const int m = read_m(m_value, l);
       for (const int n : ns) {
         for (const Family& family : families) {
-          plan.modes.push_back({{l, m, n, family.name}, guess});
+          for (const ModeKind kind : kinds) {
+            plan.modes.push_back({{l, m, n, family.name, kind}, guess});
+          }
         }
       }
     }

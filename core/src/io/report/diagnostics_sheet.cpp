@@ -1,5 +1,7 @@
 #include "report/diagnostics_sheet.hpp"
 
+#include <algorithm>
+
 #include "writers/columns.hpp"
 
 namespace carillon {
@@ -53,6 +55,9 @@ Sheet diagnostics_sheet(const Plan& plan, std::span<const ModeResult> rows,
   declare(sheet, {"radial_degree", "angular_width", "newton_steps", "residual_ratio",
                   "rank_deficit", "resolution_change", "parity_dominance", "splitting",
                   "splitting_error", "splitting_family"});
+  declare_added(sheet, "kind", std::ranges::any_of(plan.modes, [](const ModeRequest& mode) {
+                  return mode.label.kind != ModeKind::quasinormal;
+                }));
   declare_outcome(sheet);
   sheet.conventions = {
       {"residual_ratio", "the last residual of Newton's method over that of its cold start"},
@@ -67,6 +72,7 @@ Sheet diagnostics_sheet(const Plan& plan, std::span<const ModeResult> rows,
             label.family};
     fill_parameters(row, description, plan.grid[i % plan.grid.size()]);
     fill_diagnostics(row, summaries[i]);
+    row.emplace_back(std::string(kind_name(label.kind)));
     fill_outcome(row, rows[i].status, summaries[i].message);
     return row;
   };

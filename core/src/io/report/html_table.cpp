@@ -67,7 +67,7 @@ Columns choose_columns(const Sheet& sheet, const Description& description) {
   for (std::size_t k = 0; k < sheet.columns.size(); ++k) {
     if (values[k].size() == 1) {
       columns.common.push_back(escaped(sheet.columns[k] + " = " + *values[k].begin()));
-    } else {
+    } else if (std::ranges::count(sheet.unshown, sheet.columns[k]) == 0) {
       columns.shown.push_back(k);
     }
   }

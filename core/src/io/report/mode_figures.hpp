@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "carillon/plan/naming.hpp"
 #include "carillon/plan/plan.hpp"
 #include "plot/figure.hpp"
 #include "report/diagnostics_sheet.hpp"
@@ -13,9 +14,6 @@
 namespace carillon {
 
 using Figures = std::vector<plot::Figure>;
-
-/// "(2, 2, 0) FAMILY", for a key.
-[[nodiscard]] std::string short_name(const ModeLabel& label);
 
 // Over all rows.
 

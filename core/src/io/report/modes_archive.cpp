@@ -170,6 +170,7 @@ void archive_row(Archive& archive, const Plan& plan, const std::vector<Field>& f
   archive.attribute(group, "m", std::int64_t{label.m});
   archive.attribute(group, "n", std::int64_t{label.n});
   archive.attribute(group, "family", label.family);
+  archive.attribute(group, "kind", std::string(kind_name(label.kind)));
   archive.attribute(group, "status", std::string(status_name(row.mode.status)));
   archive.attribute(group, "message", row.mode.message);
   if (row.mode.status == Status::failed) {
@@ -177,6 +178,7 @@ void archive_row(Archive& archive, const Plan& plan, const std::vector<Field>& f
   }
   archive.attribute(group, "omega", row.mode.omega);
   archive.attribute(group, "error", row.mode.error);
+  archive.attribute(group, "im_error", row.mode.im_error.value_or(row.mode.error));
   archive_expansion(archive, group + "/coefficients", fields, row.mode.expansion);
   archive_solves(archive, group + "/solves", row.mode.solves);
   if (row.fields) {

@@ -76,10 +76,6 @@ class RowCharts {
 
 }  // namespace
 
-std::string short_name(const ModeLabel& label) {
-  return fmt::format("({}, {}, {}) {}", label.l, label.m, label.n, label.family);
-}
-
 Figures frequency_figures(const Plan& plan, std::span<const ModeResult> rows) {
   RowCharts charts(plan, rows);
   const double noise = noise_of(rows, &ModeResult::error);

@@ -11,8 +11,11 @@ namespace carillon {
 
 void members(ByteWriter& writer, const ModeRequest& mode) {
   const auto& [label, guess] = mode;
-  const auto& [l, m, n, family] = label;
+  const auto& [l, m, n, family, kind] = label;
   writer(l, m, n, family, guess);
+  if (kind != ModeKind::quasinormal) {
+    writer(std::string(kind_name(kind)));
+  }
 }
 
 void members(ByteWriter& writer, const SolverOptions& solver) {

@@ -43,23 +43,34 @@ void members(auto& archive, MaybeConst<Shift> auto& shift) {
 }
 
 void members(auto& archive, MaybeConst<ModeResult> auto& row) {
-  auto& [status, omega, error, message, shift, expansion, solves, contour] = row;
+  auto& [status, omega, error, message, shift, expansion, solves, contour, im_error] = row;
   archive(status, omega, error, message, shift, expansion, solves);
   if (holds_version(archive, 2)) {
     archive(contour);
+  }
+  if (holds_version(archive, 3)) {
+    archive(im_error);
   }
   ByteReader::require(status <= Status::failed);
 }
 
 void members(auto& archive, MaybeConst<SpectrumRoot> auto& root) {
-  auto& [status, omega, error, leading_family, leading_l] = root;
+  auto& [status, omega, error, leading_family, leading_l, kind, im_error] = root;
   archive(status, omega, error, leading_family, leading_l);
-  ByteReader::require(status <= Status::failed);
+  if (holds_version(archive, 3)) {
+    archive(kind, im_error);
+  } else if constexpr (!std::is_const_v<std::remove_reference_t<decltype(root)>>) {
+    kind = omega.real() < -error ? ModeKind::mirror : ModeKind::quasinormal;
+  }
+  ByteReader::require(status <= Status::failed && kind <= ModeKind::bound);
 }
 
 void members(auto& archive, MaybeConst<SpectrumResult> auto& row) {
-  auto& [status, message, roots] = row;
+  auto& [status, message, roots, left_out] = row;
   archive(status, message, roots);
+  if (holds_version(archive, 3)) {
+    archive(left_out);
+  }
   ByteReader::require(status <= Status::failed);
 }
 

@@ -10,7 +10,7 @@
 namespace carillon {
 
 /// What encode_row writes. Each record of a checkpoint says which version it holds.
-inline constexpr std::uint32_t row_format_version = 2;
+inline constexpr std::uint32_t row_format_version = 3;
 
 [[nodiscard]] std::string encode_row(const ModeResult& row);
 [[nodiscard]] std::string encode_row(const SpectrumResult& row);

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "carillon/plan/naming.hpp"
 #include "carillon/writers/result_sheets.hpp"
 #include "carillon/writers/units.hpp"
@@ -17,6 +19,16 @@ std::string_view status_name(Status status) {
 
 void declare(Sheet& sheet, const std::vector<std::string>& columns) {
   sheet.columns.insert(sheet.columns.end(), columns.begin(), columns.end());
+}
+
+void declare_added(Sheet& sheet, std::string column, bool shown) {
+  while (std::ranges::count(sheet.columns, column) > 0) {
+    column += '_';
+  }
+  if (!shown) {
+    sheet.unshown.push_back(column);
+  }
+  sheet.columns.push_back(std::move(column));
 }
 
 void declare_parameters(Sheet& sheet, const Description& description) {
@@ -54,7 +66,7 @@ void fill_complex(Row& row, const std::optional<ComplexEstimate>& number) {
     return;
   }
   row.emplace_back(Estimate{number->value.real(), number->error});
-  row.emplace_back(Estimate{number->value.imag(), number->error});
+  row.emplace_back(Estimate{number->value.imag(), number->im_error.value_or(number->error)});
   row.emplace_back(Bound{number->error});
 }
 
@@ -77,10 +89,29 @@ void fill_units(Row& row, const Plan& plan, const std::optional<ComplexEstimate>
     return;
   }
   const Ringdown ringdown = in_physical_units(omega->value, omega->error, *plan.units);
+  const Ringdown decay =
+      in_physical_units(omega->value, omega->im_error.value_or(omega->error), *plan.units);
   row.emplace_back(ringdown.frequency_hz);
-  for (const std::optional<Estimate>& value : {ringdown.damping_time_s, ringdown.quality_factor}) {
+  for (const std::optional<Estimate>& value : {decay.damping_time_s, decay.quality_factor}) {
     row.push_back(value ? Cell(*value) : Cell());
   }
+}
+
+void declare_kind(Sheet& sheet, bool any_other_kind, bool any_im_error) {
+  declare_added(sheet, "kind", any_other_kind);
+  if (any_other_kind) {
+    sheet.conventions.push_back(
+        {sheet.columns.back(),
+         "a mirror mode has Re omega < 0; a bound state decays at infinity, and its n counts from "
+         "the most tightly bound"});
+  }
+  declare_added(sheet, "im_error", any_im_error);
+}
+
+void fill_kind(Row& row, std::optional<ModeKind> kind,
+               const std::optional<ComplexEstimate>& omega) {
+  row.push_back(kind ? Cell(std::string(kind_name(*kind))) : Cell());
+  row.push_back(omega ? Cell(Bound{omega->im_error.value_or(omega->error)}) : Cell());
 }
 
 void declare_outcome(Sheet& sheet) { declare(sheet, {"status", "message"}); }

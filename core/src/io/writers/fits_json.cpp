@@ -60,6 +60,7 @@ Json fit_json(const ModeFit& fit, const Description& description, std::size_t fi
             {"m", fit.label.m},
             {"n", fit.label.n},
             {"family", fit.label.family},
+            {"kind", kind_name(fit.label.kind)},
             {"quantity", fit.quantity == FittedQuantity::omega ? "omega" : "shift"},
             {"fixed", fixed},
             {"status", fit.curve ? "fitted" : "failed"},

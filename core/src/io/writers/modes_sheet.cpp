@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "carillon/writers/result_sheets.hpp"
 #include "writers/columns.hpp"
 
@@ -23,7 +25,7 @@ Row mode_row(const Plan& plan, const ModeLabel& label, const ParameterValues& po
   std::optional<ComplexEstimate> omega;
   std::optional<ComplexEstimate> shift;
   if (result.status != Status::failed) {
-    omega = {result.omega, result.error};
+    omega = {result.omega, result.error, result.im_error};
     if (result.shift) {
       shift = {result.shift->value, result.shift->error};
     }
@@ -37,6 +39,7 @@ Row mode_row(const Plan& plan, const ModeLabel& label, const ParameterValues& po
     fill_complex(row, shift);
   }
   fill_units(row, plan, omega);
+  fill_kind(row, label.kind, omega);
   fill_outcome(row, result.status, result.message);
   return row;
 }
@@ -59,6 +62,12 @@ Sheet modes_sheet(const Plan& plan, std::span<const ModeResult> results) {
     declare_shift(sheet, description.parameters.at(plan.shift->parameter));
   }
   declare_units(sheet, plan);
+  const auto is_other = [](const ModeRequest& mode) {
+    return mode.label.kind != ModeKind::quasinormal;
+  };
+  declare_kind(
+      sheet, std::ranges::any_of(plan.modes, is_other),
+      std::ranges::any_of(results, [](const ModeResult& row) { return row.im_error.has_value(); }));
   declare_outcome(sheet);
   sheet.row = [&plan, results](std::size_t i) {
     const std::size_t points = plan.grid.size();

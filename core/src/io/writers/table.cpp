@@ -42,7 +42,8 @@ std::vector<Layout> measure(const Sheet& sheet) {
   for (std::size_t k = 0; k < layouts.size(); ++k) {
     layouts[k].heading = character_count(sheet.columns[k]);
     // The theory is in the header.
-    layouts[k].shown = layouts[k].shown && sheet.columns[k] != "theory";
+    layouts[k].shown = layouts[k].shown && sheet.columns[k] != "theory" &&
+                       std::ranges::count(sheet.unshown, sheet.columns[k]) == 0;
   }
   return layouts;
 }

@@ -28,6 +28,9 @@ Contour ModeProblem::contour(const Hole& hole, const Tuning& tuning) const {
   if (options.radial_scale) {
     return {std::polar(*options.radial_scale, hole.route.angle)};
   }
+  if (const auto* own = hole.black_hole->find<OwnScales>()) {
+    return own->contour(hole.route.angle);
+  }
   if (hole.background) {
     constexpr double furthest = furthest_length_on_numerical_hole;
     return lengthened(hole.contour(), std::clamp(tuning.length, 1 / furthest, furthest));
@@ -86,6 +89,12 @@ Tuning ModeProblem::with_better_length(const ContourSeries& fields, Tuning tunin
 
 double ModeProblem::misalignment(const ContourSeries& a, const ContourSeries& b) const {
   return carillon::misalignment(core_of(a), core_of(moved_to(b, thinned(a.contour))));
+}
+
+double label_radius(const Hole& hole) {
+  constexpr double share_of_spacing = 0.2;
+  const auto* own = hole.black_hole->find<OwnScales>();
+  return share_of_spacing * (own != nullptr ? own->spacing() : hole.horizon().surface_gravity);
 }
 
 void trace(const Hole& hole, std::string stage, const NewtonResult& solution,

@@ -66,11 +66,25 @@ struct ModeState {
   Tuning tuning{};
 };
 
+/// Of a BlackHole that the solver has wrapped, so that its "omega" is another variable.
+class OwnScales {
+ public:
+  static constexpr std::string_view name = "solver.own_scales";
+  static constexpr int revision = 1;
+  virtual ~OwnScales() = default;
+
+  /// Of neighbouring roots.
+  [[nodiscard]] virtual double spacing() const = 0;
+  [[nodiscard]] virtual Contour contour(double angle) const = 0;
+};
+
 /// The distance in omega within which two roots count as the same mode, and that no error or step
 /// may exceed: a fifth of the surface gravity, which is about the spacing of the overtones.
-[[nodiscard]] inline double label_radius(const Hole& hole) {
-  constexpr double share_of_spacing = 0.2;
-  return share_of_spacing * hole.horizon().surface_gravity;
+[[nodiscard]] double label_radius(const Hole& hole);
+
+/// The sign of Re omega.
+[[nodiscard]] inline double side_of(const ModeLabel& label) {
+  return label.kind == ModeKind::mirror ? -1 : 1;
 }
 
 /// Two eigenfunctions with a smaller misalignment are the same mode at different resolutions.

@@ -25,18 +25,6 @@ int series_size(const Sector& sector, Resolution resolution, int l) {
   return std::max(full - static_cast<int>(degrees_for_each_multipole * beyond), (full + 1) / 2);
 }
 
-void add_logarithm(double power, Complex base, std::span<Complex> derivatives) {
-  if (power == 0) {
-    return;
-  }
-  derivatives[0] += power * std::log(base);
-  Complex term = power / base;
-  for (std::size_t k = 1; k < derivatives.size(); ++k) {
-    derivatives[k] += term;
-    term *= -static_cast<double>(k) / base;
-  }
-}
-
 /// The horizon's condition is the weaker one: the unwanted solution there is a power of r - r_H
 /// that polynomials imitate well. More weight on it gains one or two digits in omega at high spin.
 /// The very nearest points are played down again, because rounding there grows as (r - r_H)^-2.
@@ -139,6 +127,18 @@ Layout mode_layout(const FieldSet& field_set, const Sector& sector, Resolution r
                                         layout.size(), limits::unknowns));
   }
   return layout;
+}
+
+void add_logarithm(Complex power, Complex base, std::span<Complex> derivatives) {
+  if (power == 0.0) {
+    return;
+  }
+  derivatives[0] += power * std::log(base);
+  Complex term = power / base;
+  for (std::size_t k = 1; k < derivatives.size(); ++k) {
+    derivatives[k] += term;
+    term *= -static_cast<double>(k) / base;
+  }
 }
 
 void log_prefactor(const BlackHole& hole, const Sector& sector, int field, Complex omega,

@@ -67,6 +67,9 @@ class ModeSystem {
   RowScales scales_;
 };
 
+/// Adds power log(base), and its derivatives, where d base / dr = 1.
+void add_logarithm(Complex power, Complex base, std::span<Complex> derivatives);
+
 /// log(A_field) and its derivatives in r, with the sector's extra powers.
 void log_prefactor(const BlackHole& hole, const Sector& sector, int field, Complex omega,
                    Complex height, std::span<Complex> derivatives);

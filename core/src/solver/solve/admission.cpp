@@ -86,10 +86,11 @@ std::string mode_refusal(const Theory& theory, const ModeRequest& mode,
   first.add("", m_refusal(label.l, label.m));
   first.add("", n_refusal(label.n));
   if (mode.guess) {
-    first.add("guess", guess_refusal(*mode.guess));
+    first.add("guess", guess_refusal(*mode.guess, label.kind));
   }
   if (shift) {
     first.add("", shift_refusal(description, shift->parameter));
+    first.add("", shifted_kind_refusal(label.kind));
     first.add_real("shift.tolerance", shift->tolerance, tolerance_refusal);
   }
   return first.found() ? first.text() : options_refusal(theory, point, label, options);

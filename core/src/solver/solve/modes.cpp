@@ -9,6 +9,7 @@
 #include "shift/effective.hpp"
 #include "shift/shift.hpp"
 #include "solve/admission.hpp"
+#include "solve/bound_states.hpp"
 #include "solve/walk.hpp"
 
 namespace carillon {
@@ -75,7 +76,7 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
       (!fixed && refined.error > largest_error * label_radius(tracked.hole))) {
     return failure("the frequency does not settle as the resolution grows");
   }
-  if (solution.omega.real() < refined.error && !fixed) {
+  if (side_of(problem.label) * solution.omega.real() < refined.error && !fixed) {
     return failure(
         "the mode has reached the imaginary axis, where it loses its label; `carillon spectrum` "
         "finds such modes");
@@ -143,6 +144,10 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
                  const ModeSink& receiver, const std::stop_token& stop) {
   const Track track = admitted_points(theory, mode, asked, options, shift, receiver);
   const ModeSink sink = with_cautions(theory, track, receiver);
+  if (mode.label.kind == ModeKind::bound) {
+    solve_bound_track(theory, mode, track, options, sink, stop);
+    return;
+  }
   const ModeProblem problem{mode.label, options};
   ModeWalk walk = walk_for(theory, problem, stop);
   ModeWalk unshifted_walk = walk_for(theory, problem, stop);

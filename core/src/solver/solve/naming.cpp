@@ -26,8 +26,12 @@ std::string point_name(const Description& description, const ParameterValues& po
   return parts.empty() ? "the only point" : fmt::format("{}", fmt::join(parts, ", "));
 }
 
-std::string mode_name(const ModeLabel& label) {
-  return fmt::format("(l, m, n) = ({}, {}, {}) {}", label.l, label.m, label.n, label.family);
+std::string mode_name(const ModeLabel& label) { return "(l, m, n) = " + short_name(label); }
+
+std::string short_name(const ModeLabel& label) {
+  std::string name = fmt::format("({}, {}, {}) {}", label.l, label.m, label.n, label.family);
+  return label.kind == ModeKind::quasinormal ? name
+                                             : fmt::format("{} {}", name, kind_name(label.kind));
 }
 
 std::string trace_line(const Description& description, const TraceEvent& event) {

@@ -151,13 +151,16 @@ std::string n_refusal(int n) {
                        : "";
 }
 
-std::string guess_refusal(Complex guess) {
+std::string guess_refusal(Complex guess, ModeKind kind) {
   if (!std::isfinite(guess.real()) || !std::isfinite(guess.imag())) {
     return finite_refusal(std::abs(guess), fmt::format("{}{:+}i", guess.real(), guess.imag()));
   }
-  return guess.real() < 0
-             ? "modes are listed with Re omega > 0; change the sign of Re omega, and that of m"
-             : "";
+  if (kind == ModeKind::mirror) {
+    return guess.real() > 0 ? "a mirror mode has Re omega < 0; change the sign of Re omega" : "";
+  }
+  return guess.real() < 0 ? "modes are listed with Re omega > 0; change the sign of Re omega, and "
+                            "that of m, or set kind = \"mirror\""
+                          : "";
 }
 
 std::string tolerance_refusal(double tolerance, std::string_view typed) {
@@ -235,6 +238,12 @@ std::string shift_refusal(const Description& description, std::size_t parameter)
   return named.leading_power > 0 ? ""
                                  : fmt::format("\"{}\" has no shift; name one of: {}", named.name,
                                                fmt::join(shifting, ", "));
+}
+
+std::string shifted_kind_refusal(ModeKind kind) {
+  return kind == ModeKind::bound ? "a bound state has no shift; remove [shift], and sweep the "
+                                   "parameter instead"
+                                 : "";
 }
 
 std::string interval_refusal(double from, double to) {

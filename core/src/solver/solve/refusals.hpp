@@ -39,7 +39,7 @@ inline constexpr double frequency = l;
 [[nodiscard]] std::string l_refusal(const Description& description, const Family& family, int l);
 [[nodiscard]] std::string m_refusal(int l, int m);
 [[nodiscard]] std::string n_refusal(int n);
-[[nodiscard]] std::string guess_refusal(Complex guess);
+[[nodiscard]] std::string guess_refusal(Complex guess, ModeKind kind);
 
 [[nodiscard]] std::string tolerance_refusal(double tolerance, std::string_view typed);
 [[nodiscard]] std::string angle_refusal(double degrees, std::string_view typed);
@@ -54,6 +54,7 @@ inline constexpr double frequency = l;
 /// The parameters that declare a leading power.
 [[nodiscard]] std::vector<std::string> shifting_parameters(const Description& description);
 [[nodiscard]] std::string shift_refusal(const Description& description, std::size_t parameter);
+[[nodiscard]] std::string shifted_kind_refusal(ModeKind kind);
 
 /// Of one side of a spectrum's rectangle, with its ends in either order.
 [[nodiscard]] std::string interval_refusal(double from, double to);

@@ -49,8 +49,8 @@ class Eigenfunction {
   /// must outlive the result. Throws a std::exception, with the reason, if that cannot be done.
   /// `accuracy` is the error() to aim at; unset, 100 times the tolerance. A loose one is far
   /// cheaper.
-  Eigenfunction(const Theory& theory, const ModeLabel& label, const ParameterValues& point,
-                const ModeResult& mode, const SolverOptions& options,
+  Eigenfunction(const Theory& plugin, const ModeLabel& label, const ParameterValues& point,
+                const ModeResult& row, const SolverOptions& options,
                 std::optional<double> accuracy = {});
   Eigenfunction(const Eigenfunction&) = delete;
   Eigenfunction& operator=(const Eigenfunction&) = delete;

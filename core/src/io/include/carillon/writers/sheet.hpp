@@ -51,6 +51,8 @@ struct Sheet {
   std::function<Row(std::size_t)> row;
   /// What the rows cannot say, such as that a search found nothing. CSV leaves them out.
   std::vector<std::string> notes;
+  /// Columns that would tell a reader nothing here. Tables leave them out; CSV and JSON never do.
+  std::vector<std::string> unshown{};
 };
 
 void write_table(std::ostream& out, const Sheet& sheet);

@@ -15,8 +15,10 @@ namespace carillon {
 /// default.
 [[nodiscard]] std::string point_name(const Description& description, const ParameterValues& point);
 
-/// "(l, m, n) = (2, 2, 0) FAMILY".
+/// "(l, m, n) = (2, 2, 0) FAMILY", with the kind unless that is quasinormal.
 [[nodiscard]] std::string mode_name(const ModeLabel& label);
+/// The same from "(2, 2, 0)" on.
+[[nodiscard]] std::string short_name(const ModeLabel& label);
 
 /// The event on one line, as --trace prints it.
 [[nodiscard]] std::string trace_line(const Description& description, const TraceEvent& event);

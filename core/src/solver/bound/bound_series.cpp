@@ -1,0 +1,179 @@
+#include "bound/bound_series.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "carillon/plan/naming.hpp"
+#include "continuation/census.hpp"
+#include "solve/mode_setting.hpp"
+
+namespace carillon {
+namespace {
+
+/// Up to this mass times l, or times 1, a state's w is within a quarter of a whole number.
+constexpr double light_mass = 0.25;
+/// The way back towards the origin is halved at most this often in search of that.
+constexpr int most_halvings = 8;
+/// Of the hole on which the states are counted.
+constexpr double hole_accuracy = 1e-9;
+
+/// Each whole number is searched from this far off it, since a root may lie on it, in a disc that
+/// overlaps the next.
+constexpr Complex centre_offset{-0.06, 0.04};
+constexpr double search_radius = 0.7;
+/// The degree: this, plus so many for each node and for each unit of the map's stretch.
+constexpr double base_degree = 8;
+constexpr double degrees_for_node = 3;
+constexpr double degrees_for_stretch = 2.5;
+constexpr int degrees_for_retry = 10;
+/// A vector's lowest state has w = l, a tensor's l - 1. One of l = 0 has up to this more than l.
+constexpr int latest_start = 3;
+
+/// Massless fields that are coupled to the state radiate, and decay only off the real axis.
+constexpr double radiating_angle = 30 * std::numbers::pi / 180;
+
+/// Empty if the count was made at rest.
+std::optional<Leg> rest_of_coupling_leg(const Theory& theory, const ParameterValues& from,
+                                        const ParameterValues& point) {
+  std::optional<Leg> leg = coupling_leg(theory, point);
+  if (!leg || from == at_rest(theory.description(), point)) {
+    return std::nullopt;
+  }
+  std::ranges::transform(at_rest(theory.description(), point), from, leg->direction.begin(),
+                         std::minus());
+  leg->start = from;
+  return leg;
+}
+
+double angle_for(const Theory& theory, const ModeLabel& label, const ParameterValues& point,
+                 const Hole& resting) {
+  const std::vector<Field> fields = theory.model(point)->field_set().fields();
+  const Sector sector = ModeProblem{label, {}}.sector(resting);
+  // Rotation couples fields that are apart at rest, so only one with no hair is known not to.
+  const bool alone = !resting.background && std::ranges::all_of(sector.fields, [&](int field) {
+    return fields[field].family == label.family;
+  });
+  return alone ? 0 : radiating_angle;
+}
+
+/// The hole at rest, or one on the way there on which the field is light.
+Hole counting_hole(const Theory& theory, const BoundSetting& setting, const ParameterValues& point,
+                   const SolverOptions& options) {
+  const Tracer tracer(options.trace, mode_name(setting.label));
+  ParameterValues values = at_rest(theory.description(), point);
+  Hole hole = hole_on_contour(theory, values, {}, hole_accuracy, tracer);
+  double mass = PrincipalNumber(massive_wave_of(hole, setting.label), setting).wave().mass;
+  const Route route{setting.side * (options.contour_angle
+                                        ? *options.contour_angle * std::numbers::pi / 180
+                                        : angle_for(theory, setting.label, point, hole))};
+  const std::optional<Leg> leg = coupling_leg(theory, point);
+  const double light = light_mass * std::max(1, setting.label.l);
+  double t = 1;
+  for (int count = 0; leg && mass > light && count < most_halvings; ++count) {
+    t /= 2;
+    values = leg->at(t);
+    const std::optional<MassiveWave> wave =
+        massive_wave_of(hole_on_contour(theory, values, {}, hole_accuracy), setting.label);
+    mass = PrincipalNumber(wave, setting).wave().mass;
+  }
+  return hole_on_contour(theory, values, route, hole_accuracy, tracer);
+}
+
+/// Counts the roots about the whole number `setting.principal`.
+void search_level(Census& census, const Hole& counting, const BoundSetting& setting, int extra) {
+  const Hole hole = as_bound(counting, setting);
+  const double nodes = std::max(0.0, setting.principal - setting.label.l);
+  const double stretch = ModeProblem{setting.label, {}}.contour(hole).stretch.real();
+  const int degree = extra + static_cast<int>(base_degree + degrees_for_node * nodes +
+                                              degrees_for_stretch * stretch);
+  const Complex centre = setting.principal + centre_offset;
+  for (const Eigenpair& candidate : census.candidates(hole, centre, search_radius, degree)) {
+    census.consider(hole, candidate, degree, [&](Complex w) {
+      return std::abs(w - centre) < search_radius ? "" : "it belongs to another level";
+    });
+  }
+}
+
+/// Whether every root a level below `level` has a successor, as each polarisation's must.
+bool is_unbroken(const Census& census, double level) {
+  const auto between = [&](double low, double high) {
+    return std::ranges::count_if(census.roots(), [&](const NewtonResult& root) {
+      return low < root.omega.real() && root.omega.real() <= high;
+    });
+  };
+  return between(level - 0.5, level + search_radius) >= between(level - 1.5, level - 0.5);
+}
+
+}  // namespace
+
+BoundState::BoundState(const Theory& theory, BoundSetting setting, ModeState counted,
+                       std::stop_token stop)
+    : theory_(theory, setting),
+      problem_{std::move(setting.label), {}},
+      start_(std::move(counted)),
+      stop_(std::move(stop)) {}
+
+ModeState BoundState::reach(const ParameterValues& point) {
+  if (const std::optional<Leg> leg = rest_of_coupling_leg(theory_, start_.hole.values, point)) {
+    ModeFollower follower(problem_, *leg, start_, stop_);
+    follower.advance_to(1);
+    start_ = follower.state();
+    start_.hole.values = at_rest(theory_.description(), point);
+  }
+  const double rotation = rotation_of(theory_.description(), point);
+  if (rotation == 0) {
+    return start_;
+  }
+  if (!turning_ || (rotation < 0) != backwards_) {
+    turning_.emplace(problem_, rotation_leg(theory_, point).value(), start_, stop_);
+    backwards_ = rotation < 0;
+  }
+  turning_->advance_to(std::abs(rotation));
+  return turning_->state();
+}
+
+std::vector<BoundState> bound_series(const Theory& theory, BoundSetting setting,
+                                     const ParameterValues& point, double highest,
+                                     const SolverOptions& options, const std::stop_token& stop) {
+  const Hole hole = counting_hole(theory, setting, point, options);
+  const int l = setting.label.l;
+  const auto wanted = static_cast<std::size_t>(setting.label.n) + 1;
+  Census census(setting.label);
+  const auto settled_below = [&](double w) {
+    return static_cast<std::size_t>(std::ranges::count_if(
+        census.roots(), [&](const NewtonResult& root) { return root.omega.real() < w; }));
+  };
+  // A level's disc holds every root up to halfway to the next.
+  for (int level = std::max(1, l - 1); settled_below(level - 0.5) < wanted && level - 0.5 < highest;
+       ++level) {
+    setting.principal = level;
+    search_level(census, hole, setting, 0);
+    if (!is_unbroken(census, level)) {
+      search_level(census, hole, setting, degrees_for_retry);
+    }
+    if (!is_unbroken(census, level) || (census.roots().empty() && level >= l + latest_start)) {
+      throw std::runtime_error(fmt::format(
+          "bound state {} of this family and l is not found on the hole at rest, where the states "
+          "are counted",
+          census.roots().size()));
+    }
+  }
+
+  std::vector<NewtonResult> roots = census.roots();
+  std::ranges::sort(roots, {}, [](const NewtonResult& root) { return root.omega.real(); });
+  std::vector<BoundState> states;
+  for (const NewtonResult& root : roots) {
+    setting.label.n = static_cast<int>(states.size());
+    setting.principal = root.omega.real();
+    if (states.size() < wanted && setting.principal < highest) {
+      const Hole own = as_bound(hole, setting);
+      states.emplace_back(theory, setting, ModeState{own, root, census.gap_of(root, own)}, stop);
+    }
+  }
+  return states;
+}
+
+}  // namespace carillon

@@ -1,0 +1,1 @@
+carillon_add_plugin(massive_fields massive_fields.cpp)
