@@ -10,6 +10,10 @@
 Frequencies are M omega, with G = c = 1, for exp(-i omega t + i m phi). `carillon.qnm` stands in for
 the `qnm` package.
 """
+# NumPy comes first. In conda it loads a newer C++ library than the system's, which a build by the
+# system's compiler would otherwise load in its place.
+import numpy as _numpy  # noqa: F401
+
 from . import _core, qnm
 from ._commands import background, check, run, spectrum
 from ._errors import AccuracyWarning, CarillonWarning, Error, InputError, SolveError, StoreError

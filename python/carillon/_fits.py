@@ -27,8 +27,8 @@ def matches(values: Any, wanted: Any) -> Any:
 
 def require_known_version(document: dict[str, Any], file: str) -> None:
     if document["format_version"] != FORMAT_VERSION:
-        raise StoreError(f"{file} has the format of a later release, version "
-                         f"{document['format_version']}; upgrade Carillon to read it")
+        raise StoreError(f"{file} has the format_version {document['format_version']!r}, and not "
+                         f"{FORMAT_VERSION}; if it is from a later release, upgrade Carillon")
 
 
 class Fit:

@@ -21,6 +21,7 @@ COMMANDS = {"modes": "run", "spectrum": "spectrum", "background": "background"}
 TELLING_COLUMNS = {"newton_steps": "diagnostics", "leading_l": "spectrum", "re_omega": "run",
                    "residual": "background"}
 NUMBER_COLUMNS = re.compile(r"[lmn]|(re|im)_(omega|shift)|(\w+_)?error")
+STATUSES = ("converged", "inaccurate", "failed")
 INTEGER = re.compile(r"-?\d{1,18}")
 REAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 # The apostrophe that keeps a spreadsheet from running text as a formula.
@@ -38,8 +39,13 @@ def _text_of(path: Path) -> str:
 
 
 def _typed(name: str, cells: list[str], lines: list[int], path: Path) -> list[Cell]:
-    if name not in TEXT_COLUMNS:
+    if name != "message":
         cells = [cell.strip() for cell in cells]
+    for cell, line in zip(cells if name == "status" else [], lines):
+        if cell not in STATUSES:
+            raise StoreError(f"{path}:{line}: status: {cell!r} is not one of "
+                             f"{', '.join(STATUSES)}; {AS_WRITTEN}")
+    if name not in TEXT_COLUMNS:
         odd = next((k for k, cell in enumerate(cells) if cell and not REAL.fullmatch(cell)), None)
         if odd is None:
             whole = all(INTEGER.fullmatch(cell) for cell in cells if cell)
@@ -61,7 +67,7 @@ def _read_csv(path: Path) -> Table:
         if not command or not {"theory", "status"} <= set(names) or len(set(names)) < len(names):
             raise StoreError(f"{path}:1: this is not the header of Carillon's results, with its "
                              f"names between commas; {AS_WRITTEN}")
-        for row in filter(any, reader):
+        for row in (row for row in reader if "".join(row).strip()):
             if len(row) != len(names):
                 raise csv.Error(f"the row has {len(row)} cells, and the header {len(names)}")
             rows.append(row)
@@ -69,7 +75,7 @@ def _read_csv(path: Path) -> Table:
     except csv.Error as error:
         raise StoreError(f"{path}:{reader.line_num}: {error}; {AS_WRITTEN}") from None
     columns = {name: _typed(name, [row[k] for row in rows], lines, path)
-               for k, name in enumerate(names)}
+               for k, name in enumerate(names) if name}
     return Table(command, str(columns["theory"][0]) if rows else "", columns, {}, [])
 
 
@@ -80,6 +86,8 @@ def _read_json(path: Path) -> Table:
         require_known_version(document, str(path))
         rows = document["rows"]
         columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else ["theory"])}
+        if any({float, str} <= set(map(type, cells)) for cells in columns.values()):
+            raise TypeError("a column mixes numbers and text")
         return Table(command, document["theory"], columns, document["conventions"],
                      document["notes"])
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, StopIteration):

@@ -6,12 +6,14 @@ It needs the conda environment. qnm solves each spin again at tight settings, si
 defaults its own error can exceed the agreement asked for.
 """
 import argparse
+import contextlib
 import importlib
 import sys
 import warnings
 from typing import Any
 
 import numpy as np
+from scipy.optimize import NoConvergence
 
 import carillon
 from carillon import qnm as ours
@@ -28,14 +30,22 @@ def their_sequence(label: dict[str, int], a_max: float) -> Any:
     return sequence
 
 
+def polished(sequence: Any, a: float) -> Any:
+    """Rounding may keep its root finder from the tightest setting."""
+    for tolerance in (1e-13, 1e-11, 1e-9):
+        sequence.solver.set_params(tol=tolerance, cf_tol=1e-14, Nr_max=200_000)
+        with contextlib.suppress(NoConvergence):
+            return sequence(a, resolve_if_found=True)
+    raise NoConvergence(f"qnm finds no root at a = {a}")
+
+
 def differences(label: dict[str, int], spins: list[float]) -> list[list[float]]:
     """At each spin: in omega, A and C, and how far tight settings move qnm's own omega."""
     theirs = their_sequence(label, max(spins))
     loose = [theirs(a)[0] for a in spins]
-    theirs.solver.set_params(tol=1e-13, cf_tol=1e-14, Nr_max=200_000)
     rows = []
     for a, default in zip(spins, loose):
-        wanted = theirs(a, resolve_if_found=True)
+        wanted = polished(theirs, a)
         found: Any = ours.spinsequence.KerrSpinSeq(**label)(a, resolve_if_found=True)
         rows.append([*(np.abs(np.subtract(x, y)).max() for x, y in zip(found, wanted)),
                      abs(default - wanted[0])])
@@ -60,7 +70,7 @@ def main() -> int:
         fine = label["n"] <= HIGHEST_FINE_N
         try:
             rows = differences(label, options.spins)
-        except carillon.SolveError as error:
+        except (carillon.SolveError, NoConvergence) as error:
             print(f"{label}: {error}", flush=True)
             faults += 1
             continue
