@@ -74,6 +74,9 @@ def _carry_out(command: str, source: Input, overrides: Mapping[str, Any] | None,
         library_digest(plan.library())
     outcome = _job.perform(plan, command, out=out, threads=threads, progress=progress)
     tell(outcome)
+    omissions = outcome["results"]["columns"].get("left_out", []) if command == "spectrum" else []
+    for omission in dict.fromkeys(filter(None, omissions)):
+        warn(f"the search left out: {omission}")
     return table_of(outcome, plan, command)
 
 
@@ -108,7 +111,8 @@ def spectrum(source: Input, /, *, overrides: Mapping[str, Any] | None = None,
              progress: bool | None = None) -> Table:
     """Every mode in the rectangle of the input's section `spectrum`. The arguments are `run`'s.
 
-    The table's `notes` say what its rows cannot, such as that a point has no mode.
+    The table's `notes` say what its rows cannot, such as that a point has no mode. Any part of
+    the rectangle that was not searched is in the column `left_out`, and is a warning.
     """
     return _carry_out("spectrum", source, overrides, out, threads, progress)
 

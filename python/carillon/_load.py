@@ -21,7 +21,8 @@ COMMANDS = {"modes": "run", "spectrum": "spectrum", "background": "background"}
 TELLING_COLUMNS = {"newton_steps": "diagnostics", "leading_l": "spectrum", "re_omega": "run",
                    "residual": "background"}
 NUMBER_COLUMNS = re.compile(r"[lmn]|(re|im)_(omega|shift)|(\w+_)?error")
-STATUSES = ("converged", "inaccurate", "failed")
+# Any such word, since a later release may add one.
+STATUS = re.compile("[a-z_]+")
 INTEGER = re.compile(r"-?\d{1,18}")
 REAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 # The apostrophe that keeps a spreadsheet from running text as a formula.
@@ -38,14 +39,13 @@ def _text_of(path: Path) -> str:
     return contents.decode("utf-16" if wide else "utf-8-sig", "replace")
 
 
-def _typed(name: str, cells: list[str], lines: list[int], path: Path) -> list[Cell]:
+def _typed(name: str, is_text: bool, cells: list[str], lines: list[int], path: Path) -> list[Cell]:
     if name != "message":
         cells = [cell.strip() for cell in cells]
     for cell, line in zip(cells if name == "status" else [], lines):
-        if cell not in STATUSES:
-            raise StoreError(f"{path}:{line}: status: {cell!r} is not one of "
-                             f"{', '.join(STATUSES)}; {AS_WRITTEN}")
-    if name not in TEXT_COLUMNS:
+        if not STATUS.fullmatch(cell):
+            raise StoreError(f"{path}:{line}: {cell!r} is not a status; {AS_WRITTEN}")
+    if not is_text:
         odd = next((k for k, cell in enumerate(cells) if cell and not REAL.fullmatch(cell)), None)
         if odd is None:
             whole = all(INTEGER.fullmatch(cell) for cell in cells if cell)
@@ -74,7 +74,9 @@ def _read_csv(path: Path) -> Table:
             lines.append(reader.line_num)
     except csv.Error as error:
         raise StoreError(f"{path}:{reader.line_num}: {error}; {AS_WRITTEN}") from None
-    columns = {name: _typed(name, [row[k] for row in rows], lines, path)
+    # Where a parameter has taken a column's name, that column has an underscore.
+    texts = TEXT_COLUMNS - {name[:-1] for name in names if name.endswith("_")}
+    columns = {name: _typed(name, name in texts, [row[k] for row in rows], lines, path)
                for k, name in enumerate(names) if name}
     return Table(command, str(columns["theory"][0]) if rows else "", columns, {}, [])
 

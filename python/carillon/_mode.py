@@ -41,7 +41,7 @@ class Mode:
         self.m: int = first["m"]
         self.n: int = first["n"]
         self.family: str = first["family"]
-        self.kind: str = first.get("kind", "quasinormal")
+        self.kind: str = first["kind_" if "kind" in parameters else "kind"]
         self.omega: Any = self["omega"]
         self.error: Any = self["error"]
         self.status: Any = self["status"]

@@ -70,7 +70,7 @@ def plot_table(columns: Columns, command: str, theory: str, x: str | None, y: st
     x, y = _chosen_axes(columns, swept, parameters, x, y)
     # A spectrum's roots have no labels, so nothing says which to join.
     joined = command != "spectrum" and bool(swept)
-    apart = ["leading_family", "leading_l"] if command == "spectrum" else [
+    apart = ["leading_family", "leading_l", "kind"] if command == "spectrum" else [
         *LABEL_COLUMNS, *(name for name in parameters if name != swept)]
     apart = [name for name in apart if name in columns and _varies(columns[name])]
     curves: dict[str, list[int]] = {}

@@ -25,7 +25,7 @@ def _array(name: str, cells: Sequence[Cell]) -> NDArray[Any]:
     if name in TEXT_COLUMNS and not types & {int, float} or str in types:
         # With a fixed width, one long message would cost its length in every row.
         return np.array(["" if cell is None else str(cell) for cell in cells],
-                        dtype=object if name == "message" else str)
+                        dtype=object if name in ("message", "left_out") else str)
     if types == {int}:
         return np.array(cells, dtype=np.int64)
     return np.array([np.nan if cell is None else cell for cell in cells], dtype=float)

@@ -55,6 +55,16 @@ class ModeTest(Case):
         # On a hole at rest the angular part is (1 + chi)^2.
         self.assert_near(psi_4[1:, 1] / psi_4[1:, 0], [2.25, 2.25], 1e-6)
 
+    def test_kinds(self) -> None:
+        mirror = carillon.mode("gr_kerr", 2, -2, kind="mirror", spin=0.4)
+        self.assert_near(mirror.omega, -leaver(2, 2, 0, 0.4).conjugate(), 1e-8)
+        bound = carillon.mode("massive_fields", 1, 1, kind="bound", spin=0.99, field_mass=0.421)
+        # From a one-dimensional solver.
+        self.assert_near(bound.omega.imag, 1.5043e-7, 2e-10)
+        self.assertLess(bound.im_error, 1e-9)
+        self.assertEqual((mirror.kind, bound.kind), ("mirror", "bound"))
+        self.assertIn("bound", repr(bound))
+
     def test_a_failure_raises_with_its_reason(self) -> None:
         with self.assertRaisesRegex(carillon.SolveError, r"\(2, 2, 8\).*algebraically special"):
             carillon.mode("gr_kerr", 2, 2, 8)

@@ -144,6 +144,9 @@ class OtherTheoriesTest(StandInCase):
                          ["axial", "em_axial"])
         qnm.use_theory("scalar_coupled", family="scalar")
         self.assertEqual([qnm.modes_cache(s, 2, 2, 0).family for s in (-2, 0)], ["polar", "scalar"])
+        qnm.use_theory("massive_fields", family="proca_polar", field_mass=0.1)
+        self.assertEqual([qnm.modes_cache(s, 2, 2, 0).family for s in (-1, 0)],
+                         ["proca_polar", "scalar"])
 
     def test_stand_in_answers_every_import_unless_it_comes_too_late(self) -> None:
         self.child("""

@@ -147,7 +147,7 @@ class LoadTest(Case):
         for old, new, reason in (("0.37367168411354085", "n/a", "modes.csv:2: re_omega: 'n/a'"),
                                  (",0.3,", ',"0,3",', "modes.csv:3: spin: '0,3'"),
                                  (",polar,0.3,", ",0.3,", "modes.csv:3: the row has 10 cells"),
-                                 (",converged", ",Converged.", "modes.csv:2: status"),
+                                 (",converged", ",Converged.", "modes.csv:2: .* not a status"),
                                  (",", ";", "modes.csv:1: this is not the header")):
             with self.subTest(reason), self.assertRaisesRegex(carillon.StoreError, reason):
                 self.edited(old, new)

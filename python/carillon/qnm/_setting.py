@@ -67,6 +67,14 @@ def _parity(family: str) -> str | None:
     return next((parity for parity in PARITIES if family.endswith(parity)), None)
 
 
+def _spin_weight(theory: Theory, family: str) -> int:
+    """Minus the lowest l that both parities have. A massive vector's polar modes start sooner."""
+    stem = family.removesuffix(_parity(family) or "")
+    partners = [stem + parity for parity in PARITIES if _parity(family)]
+    return -max(each.lowest_l for name, each in theory.families.items()
+                if name in (family, *partners))
+
+
 @dataclasses.dataclass
 class Setting:
     """With no theory, it is Kerr's."""
@@ -80,12 +88,12 @@ class Setting:
     sequences: dict[Any, Any] = dataclasses.field(default_factory=dict)
 
     def _family(self, theory: Theory, s: int) -> str:
-        """The family named for s; or else the one whose lowest l is |s|, in the parity named."""
+        """The family named for s; or else the one of that spin weight, in the parity named."""
         if s in self.families:
             return self.families[s]
         parity = next(filter(None, map(_parity, self.families.values())), PARITIES[0])
-        fitting = [name for name, family in theory.families.items()
-                   if family.lowest_l == -s and _parity(name) in (None, parity)
+        fitting = [name for name in theory.families
+                   if _spin_weight(theory, name) == s and _parity(name) in (None, parity)
                    and name not in self.families.values()]
         if len(fitting) != 1:
             raise InputError(f"{theory.name} has no one family for s={s}. Its families are: "
@@ -145,8 +153,7 @@ def _families(theory: Theory, family: str | Mapping[int, str] | None) -> dict[in
         if not isinstance(name, str) or name not in theory.families:
             raise InputError(f"unknown family {name!r}; the families of {theory.name} are: "
                              + ", ".join(theory.families))
-    named = (dict(family) if isinstance(family, Mapping)
-             else {-theory.families[family].lowest_l: family})
+    named = dict(family) if isinstance(family, Mapping) else {_spin_weight(theory, family): family}
     for s in named:
         require_spin_weight(s)
     return named
@@ -162,7 +169,7 @@ def use_theory(theory: TheorySource | None = None, *,
 
     Args:
         theory: As for `carillon.mode`. It must have the parameter `spin`.
-        family: It answers for the spin weight of its lowest l: "axial" for s = -2, "em_axial" for
+        family: It answers for its own spin weight: "axial" for s = -2, "em_axial" for
             -1, "scalar" for 0. Other weights get their family of the same parity, by default
             polar. A dict such as {0: "psi"} names them outright.
         tolerance: On M omega. By default 1e-6, and 1e-8 for Kerr up to n = 3.
