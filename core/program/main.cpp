@@ -8,6 +8,7 @@
 #include <map>
 #include <new>
 
+#include "algebra/heap.hpp"
 #include "carillon/plan/plan.hpp"
 #include "carillon/plugin/loader.hpp"
 #include "carillon/run/threads.hpp"
@@ -188,4 +189,7 @@ ExitStatus guarded(int argc, char** argv) {
 }  // namespace
 }  // namespace carillon
 
-int main(int argc, char** argv) { return static_cast<int>(carillon::guarded(argc, argv)); }
+int main(int argc, char** argv) {
+  carillon::prefer_huge_pages();
+  return static_cast<int>(carillon::guarded(argc, argv));
+}

@@ -26,11 +26,39 @@ lapack_int size_of(Eigen::Index size) { return static_cast<lapack_int>(size); }
 const double* raw(const Complex* values) { return reinterpret_cast<const double*>(values); }
 double* raw(Complex* values) { return reinterpret_cast<double*>(values); }
 
-void solve_triangle(const char* operation, const Matrix& triangle, Vector& x) {
-  const int n = size_of(triangle.cols());
+/// With the square of the triangle from `first` to `end`, and that part of x.
+void solve_triangle(const char* operation, const Matrix& triangle, int first, int end, Vector& x) {
+  const int n = end - first;
   const int stride = size_of(triangle.rows());
   const int one = 1;
-  ztrsv_("U", operation, "N", &n, raw(triangle.data()), &stride, raw(x.data()), &one);
+  ztrsv_("U", operation, "N", &n, raw(&triangle(first, first)), &stride, raw(&x[first]), &one);
+}
+
+/// Columns of one block that are updated together, and the first row that they have.
+struct Strip {
+  int left = 0;
+  int width = 0;
+  int first_row = 0;
+};
+
+/// The rows of the factor that are found together.
+constexpr int tile = 48;
+
+/// The columns from `from` on that the rows of a block reach. A wide block gives an even number of
+/// strips, for two threads.
+std::vector<Strip> strips_beside(const Band& band, int block, int from) {
+  constexpr int widest = 4 * tile;
+  std::vector<Strip> strips;
+  for (int k = block; k <= std::min(block + band.reach, band.blocks() - 1); ++k) {
+    const int start = std::max(from, band.starts[k]);
+    const int rest = band.starts[k + 1] - start;
+    const int parts = rest < 2 * tile ? 1 : 2 * ((rest + 2 * widest - 1) / (2 * widest));
+    for (int part = 0; part < parts && rest > 0; ++part) {
+      const int left = start + rest * part / parts;
+      strips.push_back({left, start + rest * (part + 1) / parts - left, band.first_row(k)});
+    }
+  }
+  return strips;
 }
 
 /// OpenBLAS's product of a matrix and a strided vector reads one element past the vector's end. In
@@ -51,34 +79,36 @@ void require_success(lapack_int info) {
 
 }  // namespace
 
-// Left-looking, one row of tiles at a time, so that nearly all the work is in long products.
 bool cholesky_in_place(Matrix& matrix) {
-  constexpr int tile = 48;
+  return cholesky_in_place(matrix, Band::whole(size_of(matrix.rows())));
+}
+
+// Left-looking, one row of tiles at a time, so that nearly all the work is in long products.
+bool cholesky_in_place(Matrix& matrix, const Band& band) {
   const int n = size_of(matrix.rows());
   const Complex one = 1;
   const Complex minus_one = -1;
-  for (int top = 0; top < n; top += tile) {
+  for (int top = 0, height = 0; top < n; top += height) {
     heed_stop();
-    const int height = std::min(tile, n - top);
-    const auto update = [&](int left, int width) {
-      zgemm_("C", "N", &height, &width, &top, raw(&minus_one), raw(&matrix(0, top)), &n,
-             raw(&matrix(0, left)), &n, raw(&one), raw(&matrix(top, left)), &n);
+    const int block = band.block_of(top);
+    height = std::min(tile, band.starts[block + 1] - top);
+    const auto update = [&](const Strip& strip) {
+      const int depth = top - strip.first_row;
+      zgemm_("C", "N", &height, &strip.width, &depth, raw(&minus_one),
+             raw(&matrix(strip.first_row, top)), &n, raw(&matrix(strip.first_row, strip.left)), &n,
+             raw(&one), raw(&matrix(top, strip.left)), &n);
     };
     // The product reads the whole diagonal tile.
     matrix.block(top, top, height, height).triangularView<Eigen::StrictlyLower>().setZero();
-    update(top, height);
+    update({top, height, band.first_row(block)});
     if (LAPACKE_zpotrf_work(LAPACK_COL_MAJOR, 'U', height, &matrix(top, top), n) != 0) {
       return false;
     }
-    constexpr int widest = 4 * tile;
-    const int rest = n - top - height;
-    const int parts = rest < 2 * tile ? 1 : 2 * ((rest + 2 * widest - 1) / (2 * widest));
-    tbb::parallel_for(0, rest > 0 ? parts : 0, [&](int part) {
-      const int left = top + height + rest * part / parts;
-      const int width = top + height + rest * (part + 1) / parts - left;
-      update(left, width);
-      ztrsm_("L", "U", "C", "N", &height, &width, raw(&one), raw(&matrix(top, top)), &n,
-             raw(&matrix(top, left)), &n);
+    const std::vector<Strip> strips = strips_beside(band, block, top + height);
+    tbb::parallel_for(std::size_t{0}, strips.size(), [&](std::size_t k) {
+      update(strips[k]);
+      ztrsm_("L", "U", "C", "N", &height, &strips[k].width, raw(&one), raw(&matrix(top, top)), &n,
+             raw(&matrix(top, strips[k].left)), &n);
     });
   }
   return matrix.diagonal().allFinite();
@@ -106,8 +136,35 @@ Matrix householder_triangle(Matrix matrix) {
   return matrix.topRows(n);
 }
 
-void solve_upper(const Matrix& triangle, Vector& x) { solve_triangle("N", triangle, x); }
-void solve_upper_adjoint(const Matrix& triangle, Vector& x) { solve_triangle("C", triangle, x); }
+void solve_upper(const Matrix& triangle, Vector& x) {
+  solve_triangle("N", triangle, 0, size_of(triangle.cols()), x);
+}
+
+void solve_upper_adjoint(const Matrix& triangle, Vector& x) {
+  solve_triangle("C", triangle, 0, size_of(triangle.cols()), x);
+}
+
+void solve_upper(const Matrix& triangle, const Band& band, Vector& x) {
+  for (int block = band.blocks() - 1; block >= 0; --block) {
+    const int first = band.starts[block];
+    const int width = band.starts[block + 1] - first;
+    const int top = band.first_row(block);
+    solve_triangle("N", triangle, first, first + width, x);
+    x.segment(top, first - top).noalias() -=
+        triangle.block(top, first, first - top, width) * x.segment(first, width);
+  }
+}
+
+void solve_upper_adjoint(const Matrix& triangle, const Band& band, Vector& x) {
+  for (int block = 0; block < band.blocks(); ++block) {
+    const int first = band.starts[block];
+    const int width = band.starts[block + 1] - first;
+    const int top = band.first_row(block);
+    x.segment(first, width).noalias() -=
+        triangle.block(top, first, first - top, width).adjoint() * x.segment(top, first - top);
+    solve_triangle("C", triangle, first, first + width, x);
+  }
+}
 
 Matrix solve_square(Matrix square, Matrix right_sides) {
   const SingleThreadedBlas blas;

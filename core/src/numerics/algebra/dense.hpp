@@ -2,6 +2,7 @@
 #pragma once
 
 #include "algebra/algebra.hpp"
+#include "algebra/band.hpp"
 #include "algebra/blas_threads.hpp"
 
 namespace carillon {
@@ -9,6 +10,8 @@ namespace carillon {
 /// Overwrites the upper triangle of a Hermitian matrix with R, where R^H R is that matrix. False if
 /// it is not positive definite.
 [[nodiscard]] bool cholesky_in_place(Matrix& matrix);
+/// The same for a band of it, which is then the band of R.
+[[nodiscard]] bool cholesky_in_place(Matrix& matrix, const Band& band);
 
 /// R of the Householder factorisation of a tall matrix; the rest of the result is not R's.
 [[nodiscard]] Matrix householder_triangle(Matrix matrix);
@@ -16,6 +19,8 @@ namespace carillon {
 /// Solve with the upper triangle R, or with R^H.
 void solve_upper(const Matrix& triangle, Vector& x);
 void solve_upper_adjoint(const Matrix& triangle, Vector& x);
+void solve_upper(const Matrix& triangle, const Band& band, Vector& x);
+void solve_upper_adjoint(const Matrix& triangle, const Band& band, Vector& x);
 
 /// The X with square X = right_sides, by Gaussian elimination.
 [[nodiscard]] Matrix solve_square(Matrix square, Matrix right_sides);

@@ -1,18 +1,25 @@
 #include "algebra/least_squares.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "algebra/dense.hpp"
 #include "algebra/stopping.hpp"
+#include "algebra/work.hpp"
 
 namespace carillon {
 namespace {
 
 /// With a fresh factor. One that needs more than a few has lost some directions to rounding.
 constexpr int most_iterations = 300;
-/// With an old factor, this many iterations cost about as much as a new one.
-constexpr int most_stale_iterations = 40;
+/// An old factor is given an iteration for so many columns, within these bounds. That costs about
+/// half as much as a new one, which serves at least twice.
+constexpr int columns_for_each_stale_iteration = 20;
+constexpr int fewest_stale_iterations = 6;
+constexpr int most_stale_iterations = 24;
+/// A band is so much cheaper than the whole that it is given more.
+constexpr int most_iterations_with_band = 40;
 
 /// The gradient is rounding below these shares of the first residual and of the remainder.
 constexpr double rounding_of_residual = 1e-13;
@@ -25,6 +32,68 @@ constexpr double gram_shift = 4 * weakest_for_gram * weakest_for_gram;
 
 /// Past this, QR would take too long even as a last resort.
 constexpr int largest_for_qr = 1500;
+
+/// The changes of the unknowns that an iteration has tried. J times them is orthonormal.
+class Directions {
+ public:
+  [[nodiscard]] int count() const { return count_; }
+
+  /// Takes the earlier directions out of a new one, and normalises it. False if nothing is left.
+  bool add(Vector& move, Vector& image) {
+    double size = image.norm();
+    for (int pass = 0; pass < 2 && count_ > 0; ++pass) {
+      const Vector overlaps = images_.leftCols(count_).adjoint() * image;
+      image.noalias() -= images_.leftCols(count_) * overlaps;
+      move.noalias() -= moves_.leftCols(count_) * overlaps;
+      // One pass of Gram and Schmidt is enough unless it takes nearly all away.
+      constexpr double safe_share = 0.01;
+      if (const double before = std::exchange(size, image.norm()); size > safe_share * before) {
+        break;
+      }
+    }
+    if (!(size > 0)) {
+      return false;
+    }
+    if (count_ == images_.cols()) {
+      moves_.conservativeResize(move.size(), 2 * count_ + 2);
+      images_.conservativeResize(image.size(), 2 * count_ + 2);
+    }
+    moves_.col(count_) = move *= 1 / size;
+    images_.col(count_) = image *= 1 / size;
+    ++count_;
+    return true;
+  }
+
+ private:
+  Matrix moves_;
+  Matrix images_;
+  int count_ = 0;
+};
+
+// Work is counted in operations at the speed of a matrix product. These were fitted to timings.
+constexpr double gram_work_for_each_entry = 1000;
+constexpr double iteration_work_for_each_entry = 40;
+constexpr double iteration_work_for_each_column = 2e4;
+constexpr double qr_over_cholesky = 6;
+
+double mean_height(int columns, const Band& band) {
+  return columns * std::min(1.0, (2.0 * band.reach + 1) / band.blocks());
+}
+
+double cholesky_work(int columns, const Band& band) {
+  const double height = mean_height(columns, band);
+  return columns * height * (4 * height / 3 + gram_work_for_each_entry);
+}
+
+double iteration_work(int columns, const Band& band) {
+  return columns * (iteration_work_for_each_entry * mean_height(columns, band) +
+                    iteration_work_for_each_column);
+}
+
+int stale_iterations_for(int columns) {
+  return std::clamp(columns / columns_for_each_stale_iteration, fewest_stale_iterations,
+                    most_stale_iterations);
+}
 
 Eigen::VectorXd inverse_of_positive(const Eigen::VectorXd& sizes) {
   return (sizes.array() > 0).select(sizes.cwiseInverse(), 1.0);
@@ -53,32 +122,54 @@ double smallest_singular_value(const Matrix& triangle) {
 
 }  // namespace
 
+Band LeastSquares::band_for(const LinearMap& jacobian) const {
+  if (reach_ && jacobian.columns() > largest_for_eager_qr) {
+    if (Band band{jacobian.blocks(), *reach_}; band.blocks() > 2 * band.reach) {
+      return band;
+    }
+  }
+  return Band::whole(jacobian.columns());
+}
+
 bool LeastSquares::factorise_gram(const LinearMap& jacobian) {
+  band_ = band_for(jacobian);
+  add_work(cholesky_work(jacobian.columns(), band_));
   triangle_ = Matrix();
-  triangle_ = jacobian.gram();
+  triangle_ = jacobian.gram_within(band_);
   column_scales_ = inverse_of_positive(triangle_.diagonal().real().cwiseSqrt());
-  for (Eigen::Index k = 0; k < triangle_.cols(); ++k) {
-    triangle_.col(k).head(k + 1).array() *= column_scales_.head(k + 1).array() * column_scales_[k];
+  for (int k = 0; k < triangle_.cols(); ++k) {
+    const int top = band_.first_row(band_.block_of(k));
+    triangle_.col(k).segment(top, k + 1 - top).array() *=
+        column_scales_.segment(top, k + 1 - top).array() * column_scales_[k];
   }
-  if (triangle_.cols() > largest_for_eager_qr) {
-    triangle_.diagonal().array() += gram_shift;
-    return cholesky_in_place(triangle_);
+  if (triangle_.cols() <= largest_for_eager_qr) {
+    return cholesky_in_place(triangle_) && smallest_singular_value(triangle_) > weakest_for_gram;
   }
-  return cholesky_in_place(triangle_) && smallest_singular_value(triangle_) > weakest_for_gram;
+  triangle_.diagonal().array() += gram_shift;
+  // A band of a positive matrix need not be positive.
+  return cholesky_in_place(triangle_, band_) ||
+         (!band_.is_whole() && fall_back() && factorise_gram(jacobian));
 }
 
 void LeastSquares::factorise(const LinearMap& jacobian) {
+  ++factorisations_;
   by_gram_ = by_gram_ && factorise_gram(jacobian);
   if (by_gram_) {
     return;
   }
+  band_ = Band::whole(jacobian.columns());
+  add_work(qr_over_cholesky * cholesky_work(jacobian.columns(), band_));
   triangle_ = Matrix();
   Matrix matrix = jacobian.dense();
   column_scales_ = normalise_columns(matrix);
   triangle_ = householder_triangle(std::move(matrix));
 }
 
-bool LeastSquares::give_up_gram() {
+bool LeastSquares::fall_back() {
+  if (!band_.is_whole()) {
+    reach_ = 2 * band_.reach + 1;
+    return true;
+  }
   if (!by_gram_ || triangle_.cols() > largest_for_qr) {
     return false;
   }
@@ -87,40 +178,46 @@ bool LeastSquares::give_up_gram() {
 }
 
 Vector LeastSquares::precondition(Vector x) const {
-  solve_upper(triangle_, x);
+  solve_upper(triangle_, band_, x);
   return x.cwiseProduct(column_scales_);
 }
 
 Vector LeastSquares::precondition_adjoint(Vector x) const {
   x = x.cwiseProduct(column_scales_);
-  solve_upper_adjoint(triangle_, x);
+  solve_upper_adjoint(triangle_, band_, x);
   return x;
 }
 
-// Conjugate gradients on the normal equations of J R^-1.
+// Conjugate gradients on the normal equations of J R^-1. Each direction is made conjugate to all
+// the earlier ones: with the usual short recurrence, rounding would make it find each weak
+// direction of J again and again.
 Projection LeastSquares::iterate(const LinearMap& jacobian, const Vector& residual, Goal goal,
                                  bool fresh) const {
   Projection result{Vector::Zero(jacobian.columns()), residual};
   Vector gradient = precondition_adjoint(jacobian.apply_adjoint(residual));
-  Vector direction = gradient;
-  double slope = gradient.squaredNorm();
   const double enough =
-      std::max(goal.of_gradient * std::sqrt(slope), rounding_of_residual * residual.norm());
+      std::max(goal.of_gradient * gradient.norm(), rounding_of_residual * residual.norm());
   const auto reached = [&] {
-    return std::sqrt(slope) <= std::max(enough, goal.of_remainder * result.remainder.norm());
+    return gradient.norm() <= std::max(enough, goal.of_remainder * result.remainder.norm());
   };
-  for (int k = 0; k < (fresh ? most_iterations : most_stale_iterations) && !reached(); ++k) {
+  const int most = !band_.is_whole() ? most_iterations_with_band
+                   : fresh           ? most_iterations
+                                     : stale_iterations_for(jacobian.columns());
+  Directions directions;
+  while (directions.count() < most && !reached()) {
     heed_stop();
-    const Vector move = precondition(direction);
-    const Vector image = jacobian.apply(move);
-    const double length = slope / image.squaredNorm();
+    Vector move = precondition(gradient);
+    Vector image = jacobian.apply(move);
+    if (!directions.add(move, image)) {
+      break;
+    }
+    const Complex length = image.dot(result.remainder);
     result.step -= length * move;
     result.remainder -= length * image;
     gradient = precondition_adjoint(jacobian.apply_adjoint(result.remainder));
-    const double previous = std::exchange(slope, gradient.squaredNorm());
-    direction = gradient + slope / previous * direction;
   }
   result.complete = reached();
+  add_work((directions.count() + 1) * iteration_work(jacobian.columns(), band_));
   return result;
 }
 
@@ -131,13 +228,13 @@ Projection LeastSquares::solve(const LinearMap& jacobian, const Vector& residual
       return result;
     }
   }
-  factorise(jacobian);
-  Projection result = iterate(jacobian, residual, goal, true);
-  if (!result.complete && give_up_gram()) {
+  while (true) {
     factorise(jacobian);
-    return iterate(jacobian, residual, goal, true);
+    if (Projection result = iterate(jacobian, residual, goal, true);
+        result.complete || !fall_back()) {
+      return result;
+    }
   }
-  return result;
 }
 
 Projection LeastSquares::project(const LinearMap& jacobian, const Vector& residual,

@@ -26,7 +26,10 @@ struct Projection {
 
 class LeastSquares {
  public:
-  explicit LeastSquares(LinearSolver method) : method_(method) {}
+  /// With a `reach`, the factor is first that of a band of the Gram matrix, which is far cheaper.
+  /// The band is widened if it does not serve.
+  explicit LeastSquares(LinearSolver method, std::optional<int> reach = {})
+      : method_(method), reach_(reach) {}
 
   /// The iterative method stops when the gradient has fallen by `accuracy`.
   [[nodiscard]] Vector step(const LinearMap& jacobian, const Vector& residual, double accuracy);
@@ -35,6 +38,10 @@ class LeastSquares {
   /// `orthogonality`.
   [[nodiscard]] Projection project(const LinearMap& jacobian, const Vector& residual,
                                    double orthogonality);
+
+  /// For a J that has changed so much that the old factor is not worth trying.
+  void discard_factor() { triangle_ = Matrix(); }
+  [[nodiscard]] int factorisations() const { return factorisations_; }
 
   [[nodiscard]] std::optional<int> rank_deficit() const { return rank_deficit_; }
 
@@ -47,8 +54,9 @@ class LeastSquares {
 
   [[nodiscard]] Projection solve(const LinearMap& jacobian, const Vector& residual, Goal goal);
   void factorise(const LinearMap& jacobian);
-  /// Goes over to QR, if J is small enough for that.
-  [[nodiscard]] bool give_up_gram();
+  /// Widens the band, or else goes over to QR if J is small enough. False if neither is left.
+  [[nodiscard]] bool fall_back();
+  [[nodiscard]] Band band_for(const LinearMap& jacobian) const;
   [[nodiscard]] bool factorise_gram(const LinearMap& jacobian);
   [[nodiscard]] Vector precondition(Vector x) const;
   [[nodiscard]] Vector precondition_adjoint(Vector x) const;
@@ -57,10 +65,13 @@ class LeastSquares {
                                    bool fresh) const;
 
   LinearSolver method_;
+  std::optional<int> reach_;
   bool by_gram_ = method_ == LinearSolver::iterative;
   /// The factor is that of J with its columns multiplied by `column_scales_`.
   Eigen::VectorXd column_scales_;
   Matrix triangle_;
+  Band band_;
+  int factorisations_ = 0;
   std::optional<int> rank_deficit_;
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "algebra/algebra.hpp"
+#include "algebra/band.hpp"
 
 namespace carillon {
 
@@ -18,6 +19,11 @@ class LinearMap {
 
   /// The upper triangle of dense()^H dense().
   [[nodiscard]] virtual Matrix gram() const = 0;
+
+  /// Blocks of columns that couple less the further apart they are, as Band::starts.
+  [[nodiscard]] virtual std::vector<int> blocks() const { return {0, columns()}; }
+  /// At least that band of gram(), for a band of those blocks.
+  [[nodiscard]] virtual Matrix gram_within(const Band& /*band*/) const { return gram(); }
 };
 
 }  // namespace carillon

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
+#include <vector>
 
 #include "carillon/interface/grid.hpp"
 
@@ -65,5 +67,14 @@ struct alignas(sizeof(Lanes)) Pack {
     im += a.re * b.im - a.im * b.re;
   }
 };
+
+/// Leaves new elements unset, where std::allocator would clear them.
+template <class T>
+struct UnsetAllocator : std::allocator<T> {
+  void construct(T* /*element*/) {}
+};
+
+/// For packs that are all written before any is read.
+using PackBuffer = std::vector<Pack, UnsetAllocator<Pack>>;
 
 }  // namespace carillon

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_scheduler_observer.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <cstddef>
@@ -15,6 +15,7 @@
 
 #include "algebra/blas_loan.hpp"
 #include "algebra/blas_threads.hpp"
+#include "algebra/heap.hpp"
 #include "algebra/stopping.hpp"
 #include "carillon/run/run_modes.hpp"
 #include "dealing/cores.hpp"
@@ -25,11 +26,6 @@ extern "C" void blas_memory_free(void* buffer);
 
 namespace carillon {
 namespace {
-
-bool is_capped(int resource) {
-  rlimit limit{};
-  return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-}
 
 bool can_map(std::size_t bytes) {
   void* const block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
@@ -44,7 +40,7 @@ void reserve_blas_buffers(int threads) {
   static std::mutex mutex;
   static int reserved = 0;
   const std::scoped_lock lock(mutex);
-  if (threads <= reserved || !(is_capped(RLIMIT_AS) || is_capped(RLIMIT_DATA))) {
+  if (threads <= reserved || !is_memory_capped()) {
     return;
   }
   if (!can_map(static_cast<std::size_t>((threads - reserved) * buffer_mib) << 20U)) {
@@ -58,6 +54,17 @@ void reserve_blas_buffers(int threads) {
   std::ranges::for_each(buffers, blas_memory_free);
   reserved = threads;
 }
+
+/// Prepares the heap of each thread that enters the calling thread's arena.
+class HeapKeeper final : public tbb::task_scheduler_observer {
+ public:
+  HeapKeeper() { observe(true); }
+  HeapKeeper(const HeapKeeper&) = delete;
+  HeapKeeper& operator=(const HeapKeeper&) = delete;
+  ~HeapKeeper() override { observe(false); }
+
+  void on_scheduler_entry(bool /*is_worker*/) override { prefer_huge_pages(); }
+};
 
 int wanted_threads(int requested) {
   return std::min(requested > 0 ? requested : usable_cores(), limits::threads);
@@ -85,6 +92,7 @@ void with_threads(int requested, const std::function<void()>& work) {
                                  static_cast<std::size_t>(threads));
   tbb::task_arena(threads).execute([&] {
     const SingleThreadedBlas blas;
+    const HeapKeeper heaps;
     work();
   });
 }

@@ -22,6 +22,9 @@ constexpr double nonlinearity = 100;
 /// A hole's only stated error is its truncation, so the iteration may leave just this share of it.
 constexpr double share_of_truncation = 0.1;
 
+/// The factor couples each multipole to so many on either side. The rest costs a few iterations.
+constexpr int coupled_multipoles = 2;
+
 /// Added to a resolution, it gives a grid with none of the same points.
 constexpr Resolution off_grid{3, 4};
 
@@ -38,7 +41,7 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
   const Layout& layout = system.collocation().layout;
   Vector coefficients = layout.pack(background.expansion, contour);
   background.expansion = layout.unpack(coefficients, contour);
-  LeastSquares least_squares(LinearSolver::iterative);
+  LeastSquares least_squares(LinearSolver::iterative, coupled_multipoles);
 
   double previous = std::numeric_limits<double>::infinity();
   for (int count = 0; count < most_steps; ++count) {

@@ -18,7 +18,7 @@ constexpr double helpful_gain = 0.5;
 /// However loose the tolerance, the goal is at most this share of the label's radius.
 constexpr double loosest_goal = 0.01;
 /// In units of the goal: what a solve aims at, and what Newton's method settles to.
-constexpr double aim_share = 0.7;
+constexpr double aim_share = 0.4;
 constexpr double precision_share = 0.01;
 /// A solve that confirms another is forecast to be this much better, and so is its hole.
 constexpr double confirming_gain = 15;

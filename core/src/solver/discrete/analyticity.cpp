@@ -46,12 +46,16 @@ double loop_integral(const LinearizedEquations& equations, const Sector& sector,
   std::vector<double> integrals(sizes.size());
   for (std::size_t k = 0; k < terms.size(); ++k) {
     const int equation = terms[k].equation;
+    const Complex* value = &values[k * grid.size()];
     std::array<Complex, latitudes.size()> sums{};
-    for (std::size_t point = 0; point < grid.size(); ++point) {
-      const Complex value = values[k * grid.size() + point];
-      sums[point % sums.size()] += weights[point / sums.size()] * value;
-      sizes[equation] = std::max(sizes[equation], std::norm(value));
+    std::array<double, latitudes.size()> largest{};
+    for (const Complex weight : weights) {
+      for (std::size_t j = 0; j < latitudes.size(); ++j, ++value) {
+        sums[j] += weight * *value;
+        largest[j] = std::max(largest[j], std::norm(*value));
+      }
     }
+    sizes[equation] = std::max({sizes[equation], largest[0], largest[1]});
     if (std::ranges::count(sector.fields, terms[k].field) > 0) {
       integrals[equation] = std::max({integrals[equation], std::norm(sums[0]), std::norm(sums[1])});
     }

@@ -30,9 +30,12 @@ void group_terms(Collocation& c) {
       TermGroup& group = by_key[{equation, field, derivative.chi}];
       group.order = std::max(group.order, derivative.r);
       group.terms.push_back(k);
+      ++group.counts.at(derivative.r);
     }
   }
+  c.orders_of_field.resize(c.series_of_field.size());
   for (auto& [key, group] : by_key) {
+    std::ranges::stable_sort(group.terms, {}, [&](int k) { return c.terms[k].derivative.r; });
     const auto [equation, field, angular] = key;
     if (c.equations.empty() || c.equations.back() != equation) {
       c.equations.push_back(equation);
@@ -50,6 +53,7 @@ void group_terms(Collocation& c) {
       c.entries.push_back({group.equation, static_cast<int>(index)});
     }
     c.orders = std::max(c.orders, group.order + 1);
+    c.orders_of_field[field] = std::max(c.orders_of_field[field], group.order + 1);
     c.groups.push_back(std::move(group));
   }
   if (c.entries.empty()) {

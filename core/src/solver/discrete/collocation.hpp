@@ -5,6 +5,7 @@
 // h * radial_points + i. Values along i are held in packs, padded with zeros.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "algebra/pack.hpp"
@@ -35,8 +36,10 @@ struct TermGroup {
   int angular = 0;
   int order = 0;
   int first_entry = 0;
-  /// Indices into the plugin's list of terms.
+  /// Indices into the plugin's list of terms, in order of their derivatives in r, and how many
+  /// there are of each order.
   std::vector<int> terms;
+  std::array<int, highest_order + 1> counts{};
 };
 
 struct Entry {
@@ -80,8 +83,9 @@ struct Collocation {
   Layout layout;
   RadialBasis basis;
   int degrees = 0;
-  /// One more than the highest radial derivative.
+  /// One more than the highest radial derivative, of any field and of each.
   int orders = 1;
+  std::vector<int> orders_of_field;
   /// The radial points, and r - r_H at each.
   std::vector<Complex> z;
   std::vector<Complex> heights;

@@ -17,14 +17,14 @@ class Gram {
  public:
   explicit Gram(const GridOperator& op);
 
-  /// Writes the block of two series, with `stride` between its columns.
-  void block(int row_series, int column_series, Complex* out, Eigen::Index stride) const;
+  /// Writes the blocks in the columns of one series, from `first_series` down to the diagonal.
+  void blocks(int first_series, int column_series, Matrix& matrix) const;
 
  private:
   const Collocation* collocation_;
   /// F for each series.
   std::vector<std::vector<Pack>> profiles_;
-  /// B_n^(k)(z_i) as [i][k][pack of n].
+  /// B_n^(k)(z_i) as [pack of n][k][i].
   std::vector<Pack> basis_by_degree_;
 };
 

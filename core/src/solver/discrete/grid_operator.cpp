@@ -22,29 +22,52 @@ void store(const Pack& values, const Collocation& c, int pack, Complex* radial_l
   }
 }
 
+/// The entries of one group at one site. Returns the values of the next group.
+template <int Order>
+const Pack* assemble_group(const TermGroup& group, const Pack* value, const Complex*& weight,
+                           const Pack* factors, int stride, const RealPack& scale, Pack* entries) {
+  const int order = Order < 0 ? group.order : Order;
+  std::array < Pack, Order<0 ? most_orders : Order + 1> by_order;
+  for (int a = 0; a <= order; ++a) {
+    Pack sum;
+    for (int term = 0; term < group.counts[a]; ++term) {
+      sum.add(*value++, *weight++);
+    }
+    by_order[a] = {sum.re * scale.value, sum.im * scale.value};
+  }
+  for (int k = 0; k <= order; ++k) {
+    Pack entry;
+    for (int a = k; a <= order; ++a) {
+      entry.add(by_order[a], factors[a * stride + k]);
+    }
+    entries[k] = entry;
+  }
+  return value;
+}
+
+/// `weights` are in the order of the values.
 CARILLON_VECTORIZED void assemble(const Collocation& c, const TermValues& values,
-                                  std::span<const Complex> weights, const RadialMixing& mixing,
-                                  const RowScales& scales, std::vector<Pack>& entries) {
-  std::array<Pack, most_orders> by_order;
-  for (int site = 0; site < c.angular_points() * c.packs(); ++site) {
-    const int pack = site % c.packs();
+                                  const Complex* weights, const RadialMixing& mixing,
+                                  const RowScales& scales, Pack* entries) {
+  const RealPack unscaled{Lanes{} + 1};
+  const int packs = c.packs();
+  for (int site = 0; site < c.angular_points() * packs; ++site, entries += c.entries.size()) {
+    const int pack = site % packs;
     const Pack* value = values.at(site);
+    const Complex* weight = weights;
     for (const TermGroup& group : c.groups) {
-      std::fill_n(by_order.begin(), group.order + 1, Pack{});
-      for (const int term : group.terms) {
-        by_order[c.terms[term].derivative.r].add(*value++, weights[term]);
-      }
       const Pack* factors = mixing.at(group.field, pack);
-      for (int k = 0; k <= group.order; ++k) {
-        Pack entry;
-        for (int a = k; a <= group.order; ++a) {
-          entry.add(by_order[a], factors[a * c.orders + k]);
-        }
-        if (!scales.empty()) {
-          entry.re *= scales[group.equation * c.packs() + pack].value;
-          entry.im *= scales[group.equation * c.packs() + pack].value;
-        }
-        entries.push_back(entry);
+      const RealPack& scale = scales.empty() ? unscaled : scales[group.equation * packs + pack];
+      Pack* own = entries + group.first_entry;
+      // The usual orders are known to the compiler, which then keeps the sums in registers.
+      if (group.order == 0) {
+        value = assemble_group<0>(group, value, weight, factors, c.orders, scale, own);
+      } else if (group.order == 1) {
+        value = assemble_group<1>(group, value, weight, factors, c.orders, scale, own);
+      } else if (group.order == 2) {
+        value = assemble_group<2>(group, value, weight, factors, c.orders, scale, own);
+      } else {
+        value = assemble_group<-1>(group, value, weight, factors, c.orders, scale, own);
       }
     }
   }
@@ -152,6 +175,7 @@ CARILLON_VECTORIZED void multiply_adjoint(const GridOperator& op, const Complex*
 CARILLON_VECTORIZED void fill_profile(const GridOperator& op, const Series& series, Pack* profile) {
   const Collocation& c = op.collocation();
   std::vector<Pack> on_grid(c.equations.size() * c.angular_points() * c.orders);
+  const int orders = c.orders_of_field[series.field];
   for (int pack = 0; pack < c.packs(); ++pack) {
     std::ranges::fill(on_grid, Pack{});
     for (const TermGroup& group : c.groups) {
@@ -164,14 +188,15 @@ CARILLON_VECTORIZED void fill_profile(const GridOperator& op, const Series& seri
       }
     }
     for (const AngularTest& test : c.tests) {
-      for (int k = 0; k < c.orders; ++k) {
+      for (int k = 0; k < orders; ++k) {
         Pack sum;
         for (const AngularTest::Part& part : test.parts) {
           sum.add(on_grid[(part.point * c.equations.size() + part.equation) * c.orders + k],
                   part.weight);
         }
-        *profile++ = sum;
+        profile[k] = sum;
       }
+      profile += c.orders;
     }
   }
 }
@@ -238,8 +263,15 @@ GridOperator::GridOperator(std::shared_ptr<const Collocation> collocation, const
                            const RowScales& scales)
     : collocation_(std::move(collocation)) {
   const Collocation& c = *collocation_;
-  entries_.reserve(c.entries.size() * c.angular_points() * c.packs());
-  assemble(c, values, weights, mixing, scales, entries_);
+  std::vector<Complex> ordered;
+  ordered.reserve(weights.size());
+  for (const TermGroup& group : c.groups) {
+    for (const int term : group.terms) {
+      ordered.push_back(weights[term]);
+    }
+  }
+  entries_.resize(c.entries.size() * c.angular_points() * c.packs());
+  assemble(c, values, ordered.data(), mixing, scales, entries_.data());
 }
 
 // One scale serves all latitudes, which keeps the multipoles nearly orthogonal. The poles are

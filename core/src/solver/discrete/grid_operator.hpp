@@ -84,7 +84,7 @@ class GridOperator {
 
  private:
   std::shared_ptr<const Collocation> collocation_;
-  std::vector<Pack> entries_;
+  PackBuffer entries_;
 };
 
 }  // namespace carillon

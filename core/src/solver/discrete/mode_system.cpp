@@ -17,12 +17,18 @@ int power_for(const std::vector<int>& powers, int field) {
   return powers.empty() ? 0 : powers.at(powers.size() == 1 ? 0 : field);
 }
 
-// Multipoles fall faster than coefficients do, and the outer ones bear less on omega as well.
+// A multipole bears on omega by the square of its size, which falls far faster than coefficients
+// do. The fields themselves need more of it.
 int series_size(const Sector& sector, Resolution resolution, int l) {
-  constexpr double degrees_for_each_multipole = 1.2;
+  const double degrees_for_each_multipole = sector.for_fields ? 1.2 : 2.2;
+  // The series of an overtone oscillates, and starts to converge only after so many degrees.
+  constexpr int degrees_for_each_overtone = 2;
   const int full = resolution.radial_degree + 1;
+  const int least = sector.for_fields
+                        ? (full + 1) / 2
+                        : (full + 2) / 3 + degrees_for_each_overtone * sector.overtone;
   const int beyond = sector.tapered ? std::max(0, std::abs(l - sector.l) - 1) : 0;
-  return std::max(full - static_cast<int>(degrees_for_each_multipole * beyond), (full + 1) / 2);
+  return std::clamp(least, full - static_cast<int>(degrees_for_each_multipole * beyond), full);
 }
 
 /// The horizon's condition is the weaker one: the unwanted solution there is a power of r - r_H
@@ -71,6 +77,7 @@ Sector coupled_sector(const FieldSet& field_set, const LinearizedEquations& equa
                 options.extra_horizon_powers,
                 options.extra_infinity_powers,
                 !options.radial_degree};
+  sector.overtone = label.n;
   const std::vector<Field>& fields = field_set.fields();
   for (int k = 0; k < std::ssize(fields); ++k) {
     if (fields[k].family == label.family) {

@@ -29,6 +29,8 @@ struct Sector {
   bool for_fields = false;
   /// If not empty, these say which low multipoles each field keeps, in place of the plugin's.
   std::vector<Field> gauge{};
+  /// The label's n.
+  int overtone = 0;
 };
 
 /// The family's fields, and all that the equations couple to them.

@@ -2,6 +2,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include <algorithm>
+
 #include "algebra/stopping.hpp"
 #include "discrete/gram.hpp"
 
@@ -53,15 +55,29 @@ Matrix Jacobian::dense() const {
   return matrix;
 }
 
-Matrix Jacobian::gram() const {
+std::vector<int> Jacobian::blocks() const {
   const std::vector<Series>& series = op_->collocation().layout.series();
-  const Gram blocks(*op_);
+  std::vector<int> starts{0};
+  for (std::size_t k = 1; k < series.size() && !pin_; ++k) {
+    if (series[k].l != series[k - 1].l) {
+      starts.push_back(series[k].offset);
+    }
+  }
+  starts.push_back(columns());
+  return starts;
+}
+
+Matrix Jacobian::gram() const { return gram_within(Band::whole(columns())); }
+
+Matrix Jacobian::gram_within(const Band& band) const {
+  const std::vector<Series>& series = op_->collocation().layout.series();
+  const Gram sums(*op_);
   Matrix matrix(columns(), columns());
   tbb::parallel_for(0, static_cast<int>(series.size()), [&](int right) {
     heed_stop();
-    for (int left = 0; left <= right; ++left) {
-      blocks.block(left, right, &matrix(series[left].offset, series[right].offset), matrix.rows());
-    }
+    const int first_row = band.first_row(band.block_of(series[right].offset));
+    const auto first = std::ranges::lower_bound(series, first_row, {}, &Series::offset);
+    sums.blocks(static_cast<int>(first - series.begin()), right, matrix);
   });
   if (pin_) {
     // The diagonal block of a series is there whole.

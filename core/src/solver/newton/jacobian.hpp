@@ -41,6 +41,10 @@ class Jacobian final : public LinearMap {
 
   [[nodiscard]] Matrix gram() const override;
 
+  /// One for each multipole; the border joins the last. A pin would couple them all.
+  [[nodiscard]] std::vector<int> blocks() const override;
+  [[nodiscard]] Matrix gram_within(const Band& band) const override;
+
  private:
   const GridOperator* op_;
   Matrix border_;

@@ -80,6 +80,7 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
     influence = step.influence;
     v += step.coefficients;
     result.omega += step.omega;
+    stepper.note_move(moved);
 
     const double open = step.sensitivity * step.residual;
     const double rate =

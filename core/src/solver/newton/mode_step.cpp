@@ -17,6 +17,11 @@ constexpr double least_orthogonality = 1e-7;
 /// With a smaller c, rounding in the rows could move omega by the spacing of the overtones.
 constexpr double faintest = 1e-13;
 
+/// An old factor seldom serves further from its frequency than this. Once one has been given up,
+/// its successor is tried within this share of that distance.
+constexpr double first_range_of_factor = 1.5e-3;
+constexpr double range_after_failure = 0.2;
+
 /// Where the pin goes, in z, if the series vanish on the horizon.
 constexpr double pin_off_horizon = 0.5;
 /// For each multipole away from l. The outer series carry the truncation error, and are poor pins.
@@ -58,11 +63,29 @@ ModeStepper::ModeStepper(const ModeSystem& system, const Vector& like, LinearSol
       method_(method),
       projector_(method == LinearSolver::qr ? method : LinearSolver::iterative),
       tangent_(Vector::Zero(like.size())),
-      orthogonality_(orthogonality) {}
+      orthogonality_(orthogonality),
+      range_of_factor_(first_range_of_factor) {}
+
+void ModeStepper::note_move(double distance) {
+  drift_ += distance;
+  if (drift_ > range_of_factor_) {
+    projector_.discard_factor();
+  }
+}
+
+Projection ModeStepper::project(const Jacobian& jacobian, const Vector& values) {
+  const int before = projector_.factorisations();
+  Projection projection = projector_.project(jacobian, values, orthogonality_);
+  if (projector_.factorisations() > before && drift_ > 0) {
+    range_of_factor_ = std::min(range_of_factor_, range_after_failure * drift_);
+    drift_ = 0;
+  }
+  return projection;
+}
 
 Vector ModeStepper::relax(const GridOperator& op, Vector& v) {
   const Jacobian jacobian(op, pin_);
-  Projection projection = projector_.project(jacobian, op.apply(v), orthogonality_);
+  Projection projection = project(jacobian, op.apply(v));
   v += jacobian.coefficients(projection.step);
   return std::move(projection.remainder);
 }
@@ -71,8 +94,7 @@ std::optional<ModeStep> ModeStepper::step(const GridOperator& op, Complex omega,
   const Vector residual = relax(op, v);
   const Jacobian jacobian(op, pin_);
   const Vector b = frequency_derivative(*system_, omega, v);
-  const auto [change, c, complete] =
-      projector_.project(jacobian, b + op.apply(tangent_), orthogonality_);
+  const auto [change, c, complete] = project(jacobian, b + op.apply(tangent_));
   if (!complete || !(c.norm() > faintest)) {
     return std::nullopt;
   }

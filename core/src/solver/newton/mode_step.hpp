@@ -36,6 +36,9 @@ class ModeStepper {
   /// Makes v the best at the frequency of `op`, and returns its residual.
   Vector relax(const GridOperator& op, Vector& v);
 
+  /// Says that the next operator is at a frequency this far from the last.
+  void note_move(double distance);
+
   /// Relaxes v, and gives the step from there; `op` is A(omega). Empty if c is lost in rounding:
   /// the step would then be too short, and any omega would pass for a root.
   [[nodiscard]] std::optional<ModeStep> step(const GridOperator& op, Complex omega, Vector& v);
@@ -43,6 +46,8 @@ class ModeStepper {
   [[nodiscard]] std::optional<int> rank_deficit() const { return dense_.rank_deficit(); }
 
  private:
+  [[nodiscard]] Projection project(const Jacobian& jacobian, const Vector& values);
+
   const ModeSystem* system_;
   Pin pin_;
   LinearSolver method_;
@@ -52,6 +57,9 @@ class ModeStepper {
   Vector tangent_;
   /// The cosine to which remainders are made orthogonal to the range of A.
   double orthogonality_;
+  /// How far omega has moved since the factor was made, and how far it is expected to serve.
+  double drift_ = 0;
+  double range_of_factor_;
 };
 
 /// The series of v that is largest at the horizon, among the central multipoles.
