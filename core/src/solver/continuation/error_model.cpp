@@ -16,6 +16,8 @@ namespace {
 constexpr double row_rounding = 5e-16;
 constexpr double horizon_rounding = 0.1;
 constexpr double nearest_distance = 1e-3;
+/// The terms of a row also cancel more on a thicker loop, up to this thickness.
+constexpr double thickest_that_counts = 1;
 /// Multipoles with a smaller share of the power are rounding.
 constexpr double negligible_power = 1e-18;
 
@@ -80,7 +82,8 @@ double rounding_error(const NewtonResult& solution) {
   const double c = solution.expansion.contour.thickness;
   const double distance = std::max(2 * c * c / (1 + 2 * c), nearest_distance);
   // The rounding of different multipoles is independent, and partly cancels.
-  return solution.sensitivity * row_rounding * (1 + horizon_rounding * std::pow(distance, -1.5)) /
+  return solution.sensitivity * row_rounding * (1 + horizon_rounding * std::pow(distance, -1.5)) *
+         (1 + std::min(c, thickest_that_counts)) /
          std::sqrt(1 + solution.record.resolution.angular_width / 2.0);
 }
 
