@@ -22,13 +22,13 @@ class CountedMap final : public LinearMap {
   }
   [[nodiscard]] Matrix dense() const override { return matrix_; }
   [[nodiscard]] Matrix gram() const override { return matrix_.adjoint() * matrix_; }
-  [[nodiscard]] std::vector<int> blocks() const override {
+  [[nodiscard]] Band band(int reach) const override {
     std::vector<int> starts;
     for (int start = 0; start < columns(); start += block_) {
       starts.push_back(start);
     }
     starts.push_back(columns());
-    return starts;
+    return {starts, reach, true};
   }
   /// What lies outside the band is poisoned.
   [[nodiscard]] Matrix gram_within(const Band& band) const override {
@@ -72,9 +72,9 @@ TEST_CASE("with the factor of a matrix that differs in one column, three steps a
   CHECK(changed.products == 3);
 }
 
-TEST_CASE("the factor of a band is exact for a banded matrix, and reads nothing outside it") {
+TEST_CASE("the factor of a band is exact for a bordered band, and reads nothing outside it") {
   const Matrix matrix = Matrix::NullaryExpr(2 * columns, columns, [](auto i, auto j) {
-    return std::abs(i / 2 / block - j / block) <= 1 ? scattered(i, j) : 0.0;
+    return j >= 6 * block || std::abs(i / 2 / block - j / block) <= 1 ? scattered(i, j) : 0.0;
   });
   const Vector residual = Matrix::NullaryExpr(2 * columns, 1, scattered);
   const CountedMap map(matrix, block);
@@ -92,7 +92,7 @@ TEST_CASE("a band that is not positive is widened") {
   const CountedMap map(matrix, block);
   const Vector step = LeastSquares(LinearSolver::iterative, 1).step(map, residual, 1e-9);
   CHECK((matrix.adjoint() * (matrix * step + residual)).norm() < 1e-6);
-  CHECK(map.reaches == std::vector{1, 3, -1});
+  CHECK(map.reaches == std::vector{1, -1});
 }
 
 }  // namespace carillon::testing

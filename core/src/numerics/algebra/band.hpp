@@ -11,6 +11,8 @@ struct Band {
   std::vector<int> starts;
   /// Blocks further apart than this count as zero, and are neither read nor written.
   int reach = 0;
+  /// Whether the last block is a border, which is coupled to all the others.
+  bool bordered = false;
 
   [[nodiscard]] static Band whole(int size) { return {{0, size}}; }
 
@@ -20,7 +22,9 @@ struct Band {
     return static_cast<int>(std::ranges::upper_bound(starts, index) - starts.begin()) - 1;
   }
   /// Of the columns of a block.
-  [[nodiscard]] int first_row(int block) const { return starts[std::max(block - reach, 0)]; }
+  [[nodiscard]] int first_row(int block) const {
+    return bordered && block == blocks() - 1 ? 0 : starts[std::max(block - reach, 0)];
+  }
 };
 
 }  // namespace carillon

@@ -49,13 +49,17 @@ constexpr int tile = 48;
 std::vector<Strip> strips_beside(const Band& band, int block, int from) {
   constexpr int widest = 4 * tile;
   std::vector<Strip> strips;
-  for (int k = block; k <= std::min(block + band.reach, band.blocks() - 1); ++k) {
+  for (int k = block; k < band.blocks(); ++k) {
+    if (band.first_row(k) > band.starts[block]) {
+      continue;
+    }
+    const int first_row = std::max(band.first_row(k), band.first_row(block));
     const int start = std::max(from, band.starts[k]);
     const int rest = band.starts[k + 1] - start;
     const int parts = rest < 2 * tile ? 1 : 2 * ((rest + 2 * widest - 1) / (2 * widest));
     for (int part = 0; part < parts && rest > 0; ++part) {
       const int left = start + rest * part / parts;
-      strips.push_back({left, start + rest * (part + 1) / parts - left, band.first_row(k)});
+      strips.push_back({left, start + rest * (part + 1) / parts - left, first_row});
     }
   }
   return strips;

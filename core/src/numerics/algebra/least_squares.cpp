@@ -124,7 +124,7 @@ double smallest_singular_value(const Matrix& triangle) {
 
 Band LeastSquares::band_for(const LinearMap& jacobian) const {
   if (reach_ && jacobian.columns() > largest_for_eager_qr) {
-    if (Band band{jacobian.blocks(), *reach_}; band.blocks() > 2 * band.reach) {
+    if (Band band = jacobian.band(*reach_); band.blocks() > 2 * band.reach + 1) {
       return band;
     }
   }
@@ -163,6 +163,15 @@ void LeastSquares::factorise(const LinearMap& jacobian) {
   Matrix matrix = jacobian.dense();
   column_scales_ = normalise_columns(matrix);
   triangle_ = householder_triangle(std::move(matrix));
+}
+
+bool LeastSquares::give_up_band() {
+  if (band_.is_whole() || !reach_) {
+    return false;
+  }
+  reach_.reset();
+  discard_factor();
+  return true;
 }
 
 bool LeastSquares::fall_back() {

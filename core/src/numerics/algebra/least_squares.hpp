@@ -41,6 +41,8 @@ class LeastSquares {
 
   /// For a J that has changed so much that the old factor is not worth trying.
   void discard_factor() { triangle_ = Matrix(); }
+  /// For a step that proved poor. False if it did not come from a band.
+  [[nodiscard]] bool give_up_band();
   [[nodiscard]] int factorisations() const { return factorisations_; }
 
   [[nodiscard]] std::optional<int> rank_deficit() const { return rank_deficit_; }

@@ -20,9 +20,9 @@ class LinearMap {
   /// The upper triangle of dense()^H dense().
   [[nodiscard]] virtual Matrix gram() const = 0;
 
-  /// Blocks of columns that couple less the further apart they are, as Band::starts.
-  [[nodiscard]] virtual std::vector<int> blocks() const { return {0, columns()}; }
-  /// At least that band of gram(), for a band of those blocks.
+  /// A band with this reach, in blocks of columns that couple less the further apart they are.
+  [[nodiscard]] virtual Band band(int /*reach*/) const { return Band::whole(columns()); }
+  /// At least that part of gram(), for such a band or the whole.
   [[nodiscard]] virtual Matrix gram_within(const Band& /*band*/) const { return gram(); }
 };
 

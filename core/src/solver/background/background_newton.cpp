@@ -54,7 +54,12 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
     const double size = step.norm();
     const double contraction = size / previous;
     if (!(contraction < slowest_contraction)) {
-      return size < rounding_step;
+      if (size < rounding_step || !least_squares.give_up_band()) {
+        return size < rounding_step;
+      }
+      // The band may have hidden a weak direction from the last step.
+      previous = std::numeric_limits<double>::infinity();
+      continue;
     }
     coefficients += step.head(layout.size());
     background.expansion = layout.unpack(coefficients, contour);

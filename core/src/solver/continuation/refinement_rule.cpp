@@ -18,8 +18,10 @@ constexpr double helpful_gain = 0.5;
 /// However loose the tolerance, the goal is at most this share of the label's radius.
 constexpr double loosest_goal = 0.01;
 /// In units of the goal: what a solve aims at, and what Newton's method settles to.
-constexpr double aim_share = 0.4;
+constexpr double aim_share = 0.7;
 constexpr double precision_share = 0.01;
+/// On a hole that is solved for, a pair that just misses costs a finer hole too.
+constexpr double aim_share_on_numerical_hole = 0.4;
 /// A solve that confirms another is forecast to be this much better, and so is its hole.
 constexpr double confirming_gain = 15;
 constexpr double confirming_hole_gain = 20;
@@ -90,7 +92,8 @@ std::optional<Resolution> RefinementRule::next_resolution() const {
   }
   const ErrorForecast& forecast = last_.forecast;
   const auto [degree, width] = last_.record.resolution;
-  double target = aim_share * goal_ / pessimism_;
+  const double share = last_.hole_truncation > 0 ? aim_share_on_numerical_hole : aim_share;
+  double target = share * goal_ / pessimism_;
   if (comparable_) {
     target = std::min(target, forecast.total() / confirming_gain);
   }

@@ -33,14 +33,14 @@ const Pack* assemble_group(const TermGroup& group, const Pack* value, const Comp
     for (int term = 0; term < group.counts[a]; ++term) {
       sum.add(*value++, *weight++);
     }
-    by_order[a] = {sum.re * scale.value, sum.im * scale.value};
+    by_order[a] = sum;
   }
   for (int k = 0; k <= order; ++k) {
     Pack entry;
     for (int a = k; a <= order; ++a) {
       entry.add(by_order[a], factors[a * stride + k]);
     }
-    entries[k] = entry;
+    entries[k] = {entry.re * scale.value, entry.im * scale.value};
   }
   return value;
 }

@@ -55,7 +55,7 @@ Matrix Jacobian::dense() const {
   return matrix;
 }
 
-std::vector<int> Jacobian::blocks() const {
+Band Jacobian::band(int reach) const {
   const std::vector<Series>& series = op_->collocation().layout.series();
   std::vector<int> starts{0};
   for (std::size_t k = 1; k < series.size() && !pin_; ++k) {
@@ -63,8 +63,11 @@ std::vector<int> Jacobian::blocks() const {
       starts.push_back(series[k].offset);
     }
   }
-  starts.push_back(columns());
-  return starts;
+  starts.push_back(op_->columns());
+  if (border_.cols() > 0) {
+    starts.push_back(columns());
+  }
+  return {std::move(starts), reach, border_.cols() > 0};
 }
 
 Matrix Jacobian::gram() const { return gram_within(Band::whole(columns())); }

@@ -41,8 +41,8 @@ class Jacobian final : public LinearMap {
 
   [[nodiscard]] Matrix gram() const override;
 
-  /// One for each multipole; the border joins the last. A pin would couple them all.
-  [[nodiscard]] std::vector<int> blocks() const override;
+  /// A block for each multipole. A pin would couple them all.
+  [[nodiscard]] Band band(int reach) const override;
   [[nodiscard]] Matrix gram_within(const Band& band) const override;
 
  private:

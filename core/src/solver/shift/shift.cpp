@@ -49,6 +49,9 @@ constexpr double least_lower_order = 1e-7;
 constexpr double changes_in_error = 1.5;
 constexpr double opens_in_error = 4 * open_in_error;
 constexpr double stalls_in_error = 2;
+/// Rounding in all the rows leaves open up to this many times what it does to the shift. A misfit
+/// that stalls there shows no fault.
+constexpr double roundings_left_open = 10;
 
 /// Each resolution has a shorter step, so that the change between two shows the stencil's error.
 constexpr double step_ratio = 0.8;
@@ -185,9 +188,11 @@ Settled climb(Ladder& ladder, double tolerance) {
     // Two resolutions whose misfit stalls share their fault, so their agreement says nothing.
     const bool stalled = last.misfit > helpful_gain * coarse.misfit;
     setbacks = stalled ? setbacks + 1 : 0;
-    const double error = changes_in_error * change_between(coarse, last) + last.rounding +
-                         ladder.holes().truncation() +
-                         (stalled ? stalls_in_error : opens_in_error) * left_open(last);
+    const bool is_rounding = left_open(last) < roundings_left_open * last.rounding;
+    const double error =
+        changes_in_error * change_between(coarse, last) + last.rounding +
+        ladder.holes().truncation() +
+        (stalled && !is_rounding ? stalls_in_error : opens_in_error) * left_open(last);
     if (stalled && last.misfit > damning_misfit) {
       best.error = std::numeric_limits<double>::infinity();
     } else if (error < best.error) {
