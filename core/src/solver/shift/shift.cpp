@@ -49,9 +49,9 @@ constexpr double least_lower_order = 1e-7;
 constexpr double changes_in_error = 1.5;
 constexpr double opens_in_error = 4 * open_in_error;
 constexpr double stalls_in_error = 2;
-/// Rounding in all the rows leaves open up to this many times what it does to the shift. A misfit
-/// that stalls there shows no fault.
-constexpr double roundings_left_open = 10;
+/// A smaller residual is rounding in the rows, before the stencil magnifies it. A misfit that
+/// stalls there shows no fault.
+constexpr double rounding_residual = 1e-11;
 
 /// Each resolution has a shorter step, so that the change between two shows the stencil's error.
 constexpr double step_ratio = 0.8;
@@ -188,7 +188,8 @@ Settled climb(Ladder& ladder, double tolerance) {
     // Two resolutions whose misfit stalls share their fault, so their agreement says nothing.
     const bool stalled = last.misfit > helpful_gain * coarse.misfit;
     setbacks = stalled ? setbacks + 1 : 0;
-    const bool is_rounding = left_open(last) < roundings_left_open * last.rounding;
+    const double magnification = last.rounding / rounding_error(last.summary);
+    const bool is_rounding = last.summary.residual < rounding_residual * magnification;
     const double error =
         changes_in_error * change_between(coarse, last) + last.rounding +
         ladder.holes().truncation() +
