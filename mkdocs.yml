@@ -53,5 +53,6 @@ nav:
       - reference/performance.md
   - Explanation:
       - explanation/method.md
+      - explanation/sweeps.md
       - explanation/paper.md
       - explanation/architecture.md

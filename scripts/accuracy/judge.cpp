@@ -1,6 +1,8 @@
 // Solves Kerr's modes and compares them with the oracle, for scripts/survey. Each line of input is
 //
-//   mode S L M N FAMILY TOLERANCE SPIN...   or   random SEED COUNT HIGHEST_N HIGHEST_SPIN
+//   mode S L M N FAMILY TOLERANCE SPIN...
+//   random SEED COUNT HIGHEST_N HIGHEST_SPIN     single modes
+//   sweeps SEED COUNT HIGHEST_N HIGHEST_SPIN     the interpolated rows of whole sweeps
 //
 // and each row comes back as a line of CSV. The argument --trace shows the solves as well.
 #include <fmt/format.h>
@@ -18,7 +20,7 @@ namespace {
 
 using namespace carillon;
 
-void print(const testing::Trial& trial, bool tracing) {
+void print(const testing::Trial& trial, bool tracing, bool interpolated_only = false) {
   std::clock_t start = std::clock();
   std::clock_t last_solve = start;
   // Timed by the trace, which leaves the oracle out.
@@ -31,7 +33,10 @@ void print(const testing::Trial& trial, bool tracing) {
     }
   };
   for (const testing::Judged& row : testing::judge(trial, trace)) {
-    const auto& [l, m, n, family] = trial.label;
+    if (interpolated_only && !row.mode.interpolated) {
+      continue;
+    }
+    const auto& [l, m, n, family, kind] = trial.label;
     std::cout << fmt::format("{},{},{},{},{:.6g},{:.3g},{},{:.3g},{:.3g},{:d},{:.3f},", l, m, n,
                              family, row.spin, trial.tolerance, status_name(row.mode.status),
                              row.mode.error, row.true_error, row.is_wrong(),
@@ -44,14 +49,15 @@ void answer(const std::string& line, bool tracing) {
   std::istringstream words(line);
   std::string kind;
   words >> kind;
-  if (kind == "random") {
+  if (kind == "random" || kind == "sweeps") {
     unsigned seed = 0;
     int count = 0;
     int highest_n = 0;
     double highest_spin = 0;
     words >> seed >> count >> highest_n >> highest_spin;
     for (std::mt19937 random(seed); count > 0; --count) {
-      print(testing::random_trial(random, highest_n, highest_spin), tracing);
+      const auto draw = kind == "sweeps" ? testing::random_sweep : testing::random_trial;
+      print(draw(random, highest_n, highest_spin), tracing, kind == "sweeps");
     }
     return;
   }

@@ -34,6 +34,7 @@ TARGETS = [
     Target("n = 0 to 3, l = 2 to 4", range(4), range(2, 5), "0.99 0.999", 1e-6),
 ]
 RANDOM_BATCH = 50
+SWEEP_BATCH = 10
 RANDOM_HIGHEST_N = 3
 RANDOM_HIGHEST_SPIN = 0.95
 
@@ -61,14 +62,15 @@ def counts(rows: list[Row]) -> str:
     return " | ".join(map(str, cells))
 
 
-def print_ratios(rows: list[Row]) -> None:
-    ratios = sorted(float(row["true_error"]) / float(row["error"]) for row in rows
-                    if not math.isnan(float(row["true_error"])))
+def print_ratios(groups: dict[str, list[Row]]) -> None:
     shares = (0.1, 0.5, 0.9, 0.99, 1)
     print("\n| Share of rows | " + " | ".join(f"{share:.0%}" for share in shares) + " |")
     print("| --- " * (len(shares) + 1) + "|")
-    print("| True over stated error, at most | " + " | ".join(
-        f"{ratios[math.ceil(share * len(ratios)) - 1]:.2g}" for share in shares) + " |")
+    for name, rows in groups.items():
+        ratios = sorted(float(row["true_error"]) / float(row["error"]) for row in rows
+                        if not math.isnan(float(row["true_error"])))
+        print(f"| {name} | " + " | ".join(
+            f"{ratios[math.ceil(share * len(ratios)) - 1]:.2g}" for share in shares) + " |")
 
 
 def main() -> int:
@@ -78,6 +80,7 @@ def main() -> int:
     parser.add_argument("--every", type=int, default=1, metavar="N",
                         help="take every N-th mode of the table; 0 for none")
     parser.add_argument("--random", type=int, default=2000, metavar="N", help="random modes")
+    parser.add_argument("--sweeps", type=int, default=200, metavar="N", help="random sweeps")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
     pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
@@ -96,14 +99,20 @@ def main() -> int:
               f"{counts(rows)} | {statistics.median(seconds):.1f}, {max(seconds):.0f} |",
               flush=True)
         everything += rows
-    batches = answers([f"random {seed} {RANDOM_BATCH} {RANDOM_HIGHEST_N} {RANDOM_HIGHEST_SPIN}"
-                       for seed in range(math.ceil(options.random / RANDOM_BATCH))])
-    if rows := [row for batch in batches for row in batch]:
-        seconds = [float(row["seconds"]) for row in rows]
-        print(f"| Random | to {RANDOM_HIGHEST_SPIN} | 1e-4 to 1e-12 | {counts(rows)} | "
-              f"{statistics.median(seconds):.2f}, {max(seconds):.0f} |")
-        print_ratios(rows)
-    return 1 if any(row["wrong"] == "1" for row in everything + rows) else 0
+    groups: dict[str, list[Row]] = {}
+    for name, request, count, size, tolerances in (
+            ("Random", "random", options.random, RANDOM_BATCH, "1e-4 to 1e-12"),
+            ("Interpolated", "sweeps", options.sweeps, SWEEP_BATCH, "1e-4 to 1e-10")):
+        batches = answers([f"{request} {seed} {size} {RANDOM_HIGHEST_N} {RANDOM_HIGHEST_SPIN}"
+                           for seed in range(math.ceil(count / size))])
+        if rows := [row for batch in batches for row in batch]:
+            seconds = [float(row["seconds"]) for row in rows]
+            print(f"| {name} | to {RANDOM_HIGHEST_SPIN} | {tolerances} | {counts(rows)} | "
+                  f"{statistics.median(seconds):.2f}, {max(seconds):.0f} |", flush=True)
+            groups[name] = rows
+            everything += rows
+    print_ratios(groups)
+    return 1 if any(row["wrong"] == "1" for row in everything) else 0
 
 
 if __name__ == "__main__":

@@ -78,6 +78,8 @@ radial_scale = 3
 contour_angle = 35.5
 linear_solver = "pseudo_inverse"
 parity_split = false
+interpolate = false
+effort = 2.5
 extra_horizon_powers = 1
 extra_infinity_powers = [0, 1, 2, 3])")
                                     .solver;
@@ -88,6 +90,8 @@ extra_infinity_powers = [0, 1, 2, 3])")
   CHECK(options.contour_angle == 35.5);
   CHECK(options.linear_solver == LinearSolver::pseudo_inverse);
   CHECK_FALSE(options.parity_split);
+  CHECK_FALSE(options.interpolate);
+  CHECK(options.effort == 2.5);
   CHECK(options.extra_horizon_powers == std::vector{1});
   CHECK(options.extra_infinity_powers == std::vector{0, 1, 2, 3});
 }

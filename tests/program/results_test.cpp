@@ -63,7 +63,7 @@ TEST_CASE("the folder of --out gets the CSV that is printed") {
   const Outcome outcome = run_on(kerr, {"run", "--format", "csv", "--out", folder.path() / "new"});
   CHECK(
       outcome.out.starts_with("theory,l,m,n,family,spin,re_omega,im_omega,error,kind,im_error,"
-                              "status,message\ngr_kerr,2,2,0,polar,0.0,0.373671"));
+                              "interpolated,status,message\ngr_kerr,2,2,0,polar,0.0,0.373671"));
   CHECK(read_file(folder.path() / "new/modes.csv") == outcome.out);
 }
 

@@ -74,6 +74,8 @@ TEST_CASE_FIXTURE(Setting, "every setting that can change a row changes the key"
       [](Plan& p) { p.solver.contour_angle = 20; },
       [](Plan& p) { p.solver.linear_solver = LinearSolver::qr; },
       [](Plan& p) { p.solver.parity_split = false; },
+      [](Plan& p) { p.solver.interpolate = false; },
+      [](Plan& p) { p.solver.effort = 2; },
       [](Plan& p) { p.solver.extra_horizon_powers = {1}; },
       [](Plan& p) { p.solver.extra_infinity_powers = {1}; },
       [](Plan& p) {

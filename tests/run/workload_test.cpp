@@ -4,16 +4,13 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <atomic>
-#include <deque>
 #include <latch>
-#include <mutex>
 #include <numeric>
 #include <random>
 #include <thread>
 
-#include "carillon/run/cluster.hpp"
 #include "carillon/store/checkpoint.hpp"
-#include "dealing/transport.hpp"
+#include "run/memory_cluster.hpp"
 #include "support/scratch.hpp"
 
 namespace carillon::testing {
@@ -52,53 +49,10 @@ struct Counting {
   std::vector<std::string> kept{row_count};
 };
 
-struct Mailboxes {
-  std::mutex mutex;
-  std::vector<std::deque<Transport::Message>> of_rank{3};
-};
-
-/// Threads in the place of processes.
-class MemoryTransport final : public Transport {
- public:
-  MemoryTransport(Mailboxes& boxes, int rank) : boxes_(boxes), rank_(rank) {}
-
-  [[nodiscard]] int rank() const override { return rank_; }
-  [[nodiscard]] int size() const override { return 3; }
-  [[nodiscard]] int local_size() const override { return 3; }
-  [[nodiscard]] int local_cores() const override { return 3; }
-
-  void send(int receiver, std::string_view bytes) override {
-    const std::scoped_lock lock(boxes_.mutex);
-    boxes_.of_rank[receiver].push_back({rank_, std::string(bytes)});
-  }
-
-  [[nodiscard]] std::optional<Message> try_receive() override {
-    const std::scoped_lock lock(boxes_.mutex);
-    std::deque<Message>& box = boxes_.of_rank[rank_];
-    if (box.empty()) {
-      return std::nullopt;
-    }
-    Message message = std::move(box.front());
-    box.pop_front();
-    return message;
-  }
-
- private:
-  Mailboxes& boxes_;
-  int rank_;
-};
-
 /// Calls `lead` as rank 0, while two other ranks run `theirs`.
-void with_two_workers(const Workload& theirs, const std::function<void(const RunOptions&)>& lead) {
-  Mailboxes boxes;
-  const auto work = [&](int rank) {
-    Cluster cluster(std::make_unique<MemoryTransport>(boxes, rank));
-    run_workload(theirs, {.threads = 1, .cluster = &cluster}, {});
-  };
-  const std::jthread first(work, 1);
-  const std::jthread second(work, 2);
-  Cluster cluster(std::make_unique<MemoryTransport>(boxes, 0));
-  lead({.threads = 1, .cluster = &cluster});
+void with_two_workers(const Workload& theirs, const Rank& lead) {
+  testing::with_two_workers([&](const RunOptions& options) { run_workload(theirs, options, {}); },
+                            lead);
 }
 
 }  // namespace

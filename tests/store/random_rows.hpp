@@ -50,6 +50,7 @@ inline ModeResult random_row(std::mt19937_64& random) {
   if (random() % 2 == 0) {
     row.im_error = any_double(random);
   }
+  row.interpolated = random() % 2 == 0;
   return row;
 }
 
@@ -60,6 +61,7 @@ inline std::string spelled_out(const ModeResult& row) {
   std::string text = fmt::format("{} [{}] ", static_cast<int>(row.status), row.message);
   text += complex(row.omega) + real(row.error) + complex(row.expansion.scale);
   text += row.im_error ? "im " + real(*row.im_error) : "";
+  text += row.interpolated ? "interpolated " : "";
   if (row.shift) {
     text += "shift " + complex(row.shift->value) + real(row.shift->error);
   }

@@ -46,6 +46,21 @@ Trial random_trial(std::mt19937& random, int highest_n, double highest_spin) {
   return {s, {l, m, n, family}, {spin}, std::pow(10.0, -4 - 8 * fraction())};
 }
 
+Trial random_sweep(std::mt19937& random, int highest_n, double highest_spin) {
+  const auto fraction = [&] { return static_cast<double>(random() % 100'000) / 99'999; };
+  Trial trial = random_trial(random, highest_n, highest_spin);
+  trial.tolerance = std::pow(10.0, -4 - 6 * fraction());
+  const double last = highest_spin * std::sqrt(std::sqrt(fraction()));
+  const double first = random() % 2 == 0 ? 0 : last * fraction();
+  const bool is_even = random() % 3 > 0;
+  trial.spins.resize(17 + random() % 104);
+  for (std::size_t k = 0; k < trial.spins.size(); ++k) {
+    const double even = static_cast<double>(k) / static_cast<double>(trial.spins.size() - 1);
+    trial.spins[k] = std::lerp(first, last, is_even ? even : fraction());
+  }
+  return trial;
+}
+
 std::vector<Judged> judge(const Trial& trial, const Trace& trace) {
   const int s = trial.spin_weight;
   const ModeLabel& label = trial.label;

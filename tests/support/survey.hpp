@@ -33,6 +33,9 @@ struct Judged {
 /// from 1e-4 to 1e-12. The same for a seed on every machine.
 [[nodiscard]] Trial random_trial(std::mt19937& random, int highest_n, double highest_spin);
 
+/// The same with 17 to 120 spins, evenly spread or at random, and a tolerance down to 1e-10.
+[[nodiscard]] Trial random_sweep(std::mt19937& random, int highest_n, double highest_spin);
+
 /// One for each spin.
 [[nodiscard]] std::vector<Judged> judge(const Trial& trial, const Trace& trace = {});
 

@@ -33,15 +33,16 @@ TEST_CASE("each result stands under its own label, and a failed one has no value
                                            {Status::failed, {3, -0.3}, 1e-9, "lost", shift},
                                            {Status::converged, {4, -0.4}, 1e-9}};
   const Sheet sheet = modes_sheet(plan, results);
-  CHECK(csv(sheet) ==
-        "theory,l,m,n,family,turn,load,order,shape,re_omega,im_omega,error,"
-        "re_shift,im_shift,shift_error,kind,im_error,status,message\n"
-        "declared_only,2,2,0,even,0.5,0.0,1,round,1.0,-0.1,1e-09,3.0,-4.0,0.25,quasinormal,1e-09,"
-        "converged,\n"
-        "declared_only,2,2,0,even,0.5,0.0,1,flat,2.0,-0.2,0.001,3.0,-4.0,0.25,quasinormal,0.001,"
-        "inaccurate,coarse\n"
-        "declared_only,2,2,0,odd,0.5,0.0,1,round,,,,,,,quasinormal,,failed,lost\n"
-        "declared_only,2,2,0,odd,0.5,0.0,1,flat,4.0,-0.4,1e-09,,,,quasinormal,1e-09,converged,\n");
+  CHECK(
+      csv(sheet) ==
+      "theory,l,m,n,family,turn,load,order,shape,re_omega,im_omega,error,"
+      "re_shift,im_shift,shift_error,kind,im_error,interpolated,status,message\n"
+      "declared_only,2,2,0,even,0.5,0.0,1,round,1.0,-0.1,1e-09,3.0,-4.0,0.25,quasinormal,1e-09,"
+      "0,converged,\n"
+      "declared_only,2,2,0,even,0.5,0.0,1,flat,2.0,-0.2,0.001,3.0,-4.0,0.25,quasinormal,0.001,"
+      "0,inaccurate,coarse\n"
+      "declared_only,2,2,0,odd,0.5,0.0,1,round,,,,,,,quasinormal,,0,failed,lost\n"
+      "declared_only,2,2,0,odd,0.5,0.0,1,flat,4.0,-0.4,1e-09,,,,quasinormal,1e-09,0,converged,\n");
   CHECK(contains(sheet.conventions.back().text, "zeta = load^2"));
 }
 

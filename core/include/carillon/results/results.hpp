@@ -83,6 +83,9 @@ struct ModeResult {
   std::optional<Contour> contour{};
   /// Of Im omega alone, where that is known better than `error` says.
   std::optional<double> im_error{};
+  /// Whether the row was interpolated between solved ones. It then has the contour and the
+  /// resolution of a neighbour, and one entry in `solves`, with no steps and a residual of NaN.
+  bool interpolated = false;
 };
 
 /// A mode found with no label: only continuation from the origin can give one.

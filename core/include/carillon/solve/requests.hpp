@@ -54,6 +54,10 @@ struct SolverOptions {
   std::vector<int> extra_infinity_powers;
   /// If set, it hears of every solve. It changes no result.
   Trace trace{};
+  /// Whether a long sweep is solved at some of its points only, and interpolated between them.
+  bool interpolate = true;
+  /// Multiplies the arithmetic that one row may take before the solver gives up on it.
+  double effort = 1;
 };
 
 struct ShiftRequest {

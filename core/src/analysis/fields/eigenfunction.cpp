@@ -87,6 +87,7 @@ class Reconstructor {
         contour_(setting.contour),
         omega_(mode.omega),
         known_(as_series(mode.expansion)),
+        is_interpolated_(mode.interpolated),
         own_resolution_(setting.resolution),
         real_hole_(hole_on_contour(theory, point, {0, real_loop_thickness}, hole_accuracy)),
         sector_(problem_.sector(real_hole_)) {}
@@ -100,7 +101,7 @@ class Reconstructor {
   }
 
   [[nodiscard]] ContourSeries at(Resolution resolution) {
-    if (resolution.radial_degree > own_resolution_.radial_degree ||
+    if (is_interpolated_ || resolution.radial_degree > own_resolution_.radial_degree ||
         resolution.angular_width > own_resolution_.angular_width) {
       known_ = on_contour(resolution);
     }
@@ -157,6 +158,8 @@ class Reconstructor {
   Complex omega_;
   /// The finest expansion so far on the mode's own contour.
   ContourSeries known_;
+  /// Its expansion is then a start, and no solution.
+  bool is_interpolated_;
   Resolution own_resolution_;
   Hole real_hole_;
   /// Solved for only when it is needed, which a loose goal avoids.

@@ -91,6 +91,10 @@ std::optional<Standing> verify_on(const Hole& hole, const ModeSetting& setting,
   }
   // The system is overdetermined, so its least-squares omega can stay where no solution is left.
   const double residual = std::max(record.residuals.back(), stored.error / now.sensitivity);
+  if (stored.interpolated) {
+    // It has no residual, and only a rough eigenfunction. Its nodes are stored too, and have both.
+    return change <= stored.error ? std::optional(Standing()) : std::nullopt;
+  }
   if (change > stored.error || !(now.residual <= largest_growth * residual)) {
     return std::nullopt;
   }

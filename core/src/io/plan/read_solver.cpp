@@ -78,6 +78,12 @@ void read_solver(const Value& section, Plan& plan) {
   if (const Value* powers = section.find("extra_infinity_powers")) {
     options.extra_infinity_powers = read_powers(*powers, plan);
   }
+  if (const Value* interpolate = section.find("interpolate")) {
+    options.interpolate = interpolate->as_boolean();
+  }
+  if (const Value* effort = section.find("effort")) {
+    options.effort = effort->as_positive();
+  }
   read_resolution(section, plan);
 }
 

@@ -17,6 +17,9 @@ bool asks_for_something(std::string_view key, const SolverOptions& options) {
   if (key == "parity_split") {
     return options.parity_split != SolverOptions().parity_split;
   }
+  if (key == "effort") {
+    return options.effort != SolverOptions().effort;
+  }
   if (key == "extra_horizon_powers") {
     return any_power(options.extra_horizon_powers);
   }
@@ -28,7 +31,8 @@ bool asks_for_something(std::string_view key, const SolverOptions& options) {
 void warn_of_unused_keys(const Value& solver, Purpose purpose, Plan& plan) {
   for (const Value& entry : solver.items) {
     const std::string& key = entry.key;
-    if (key == "tolerance" || !asks_for_something(key, plan.solver)) {
+    // Whatever does not interpolate solves every point, which is all that that key can ask for.
+    if (key == "tolerance" || key == "interpolate" || !asks_for_something(key, plan.solver)) {
       continue;
     }
     if (purpose == Purpose::background) {
@@ -38,7 +42,8 @@ void warn_of_unused_keys(const Value& solver, Purpose purpose, Plan& plan) {
       plan.warnings.push_back(entry.remark(
           "`spectrum` ignores this key: without the split, two families that share a frequency "
           "would show it once"));
-    } else if (purpose == Purpose::modes && plan.shift && key != "contour_angle") {
+    } else if (purpose == Purpose::modes && plan.shift && key != "contour_angle" &&
+               key != "effort") {
       plan.warnings.push_back(entry.remark(
           "this key applies to omega and not to the shift, which is computed with the solver's "
           "own choices, to the tolerance in [shift]"));

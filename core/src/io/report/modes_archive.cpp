@@ -179,6 +179,7 @@ void archive_row(Archive& archive, const Plan& plan, const std::vector<Field>& f
   archive.attribute(group, "omega", row.mode.omega);
   archive.attribute(group, "error", row.mode.error);
   archive.attribute(group, "im_error", row.mode.im_error.value_or(row.mode.error));
+  archive.attribute(group, "interpolated", std::int64_t{row.mode.interpolated ? 1 : 0});
   archive_expansion(archive, group + "/coefficients", fields, row.mode.expansion);
   archive_solves(archive, group + "/solves", row.mode.solves);
   if (row.fields) {

@@ -28,6 +28,11 @@ namespace carillon {
 template <class T, class Struct>
 concept MaybeConst = std::same_as<std::remove_const_t<T>, Struct>;
 
+/// Coefficients are most of a row, and on most machines a list of them can be copied whole.
+template <class T>
+inline constexpr bool is_stored_as_it_is = std::same_as<T, std::complex<double>> &&
+                                           (std::endian::native == std::endian::little);
+
 class ByteWriter {
  public:
   template <class... Values>
@@ -62,8 +67,12 @@ class ByteWriter {
   template <class T>
   void put(const std::vector<T>& values) {
     put(static_cast<std::uint32_t>(values.size()));
-    for (const T& value : values) {
-      put(value);
+    if constexpr (is_stored_as_it_is<T>) {
+      bytes_.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(T));
+    } else {
+      for (const T& value : values) {
+        put(value);
+      }
     }
   }
 
@@ -148,8 +157,14 @@ class ByteReader {
   template <class T>
   void get(std::vector<T>& values) {
     values.clear();
-    for (std::uint64_t count = number(4); count > 0; --count) {
-      get(values.emplace_back());
+    if constexpr (is_stored_as_it_is<T>) {
+      const std::string_view bytes = take(number(4) * sizeof(T));
+      values.resize(bytes.size() / sizeof(T));
+      bytes.copy(reinterpret_cast<char*>(values.data()), bytes.size());
+    } else {
+      for (std::uint64_t count = number(4); count > 0; --count) {
+        get(values.emplace_back());
+      }
     }
   }
 

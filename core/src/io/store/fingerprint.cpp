@@ -20,9 +20,13 @@ void members(ByteWriter& writer, const ModeRequest& mode) {
 
 void members(ByteWriter& writer, const SolverOptions& solver) {
   const auto& [tolerance, radial_degree, angular_width, radial_scale, contour_angle, linear_solver,
-               parity_split, extra_horizon_powers, extra_infinity_powers, trace] = solver;
+               parity_split, extra_horizon_powers, extra_infinity_powers, trace, interpolate,
+               effort] = solver;
   writer(tolerance, radial_degree, angular_width, radial_scale, contour_angle, linear_solver,
          parity_split, extra_horizon_powers, extra_infinity_powers);
+  if (!interpolate || effort != 1) {
+    writer(interpolate, effort);
+  }
 }
 
 void members(ByteWriter& writer, const ShiftRequest& shift) {

@@ -43,13 +43,14 @@ void members(auto& archive, MaybeConst<Shift> auto& shift) {
 }
 
 void members(auto& archive, MaybeConst<ModeResult> auto& row) {
-  auto& [status, omega, error, message, shift, expansion, solves, contour, im_error] = row;
+  auto& [status, omega, error, message, shift, expansion, solves, contour, im_error, interpolated] =
+      row;
   archive(status, omega, error, message, shift, expansion, solves);
   if (holds_version(archive, 2)) {
     archive(contour);
   }
   if (holds_version(archive, 3)) {
-    archive(im_error);
+    archive(im_error, interpolated);
   }
   ByteReader::require(status <= Status::failed);
 }

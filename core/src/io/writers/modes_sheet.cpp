@@ -40,6 +40,7 @@ Row mode_row(const Plan& plan, const ModeLabel& label, const ParameterValues& po
   }
   fill_units(row, plan, omega);
   fill_kind(row, label.kind, omega);
+  row.emplace_back(std::int64_t{result.interpolated ? 1 : 0});
   fill_outcome(row, result.status, result.message);
   return row;
 }
@@ -68,6 +69,13 @@ Sheet modes_sheet(const Plan& plan, std::span<const ModeResult> results) {
   declare_kind(
       sheet, std::ranges::any_of(plan.modes, is_other),
       std::ranges::any_of(results, [](const ModeResult& row) { return row.im_error.has_value(); }));
+  const bool any_interpolated = std::ranges::any_of(results, &ModeResult::interpolated);
+  declare_added(sheet, "interpolated", any_interpolated);
+  if (any_interpolated) {
+    sheet.conventions.push_back(
+        {sheet.columns.back(),
+         "0 for a row that was solved, and 1 for one between such rows; its error includes that"});
+  }
   declare_outcome(sheet);
   sheet.row = [&plan, results](std::size_t i) {
     const std::size_t points = plan.grid.size();

@@ -122,6 +122,8 @@ double smallest_singular_value(const Matrix& triangle) {
 
 }  // namespace
 
+double factorisation_work(int columns) { return cholesky_work(columns, Band::whole(columns)); }
+
 Band LeastSquares::band_for(const LinearMap& jacobian) const {
   if (reach_ && jacobian.columns() > largest_for_eager_qr) {
     if (Band band = jacobian.band(*reach_); band.blocks() > 2 * band.reach + 1) {

@@ -16,6 +16,9 @@ namespace carillon {
 /// leaves its few weakest directions to the iteration.
 inline constexpr int largest_for_eager_qr = 300;
 
+/// For so many columns, in the units of algebra/work.hpp.
+[[nodiscard]] double factorisation_work(int columns);
+
 struct Projection {
   Vector step;
   /// f + J step.

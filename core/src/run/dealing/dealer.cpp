@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
@@ -35,8 +36,31 @@ Ledger::Ledger(const Workload& workload, Checkpoint* checkpoint, ProgressCallbac
 
 std::optional<Job> Ledger::next_job() {
   const std::scoped_lock lock(mutex_);
+  while (!stopped()) {
+    for (Group& group : groups_) {
+      if (!group.jobs.empty()) {
+        Job job = std::move(group.jobs.front());
+        group.jobs.pop_front();
+        return job;
+      }
+    }
+    std::optional<Job> job = next_track();
+    if (!job || !workload_.plan) {
+      return job;
+    }
+    plan_round(groups_.insert(groups_.end(), {workload_.plan(*job)}));
+  }
+  return std::nullopt;
+}
+
+bool Ledger::expects_jobs() {
+  const std::scoped_lock lock(mutex_);
+  return !stopped() && !groups_.empty();
+}
+
+std::optional<Job> Ledger::next_track() {
   const std::size_t tracks = workload_.tracks.size();
-  while (!stopped() && dealt_ < workload_.passes * tracks) {
+  while (dealt_ < workload_.passes * tracks) {
     Job job{.pass = dealt_ / tracks};
     for (const std::size_t point : workload_.tracks[dealt_ % tracks]) {
       if (!finished_[job.pass * workload_.points + point]) {
@@ -51,8 +75,38 @@ std::optional<Job> Ledger::next_job() {
   return std::nullopt;
 }
 
+void Ledger::plan_round(std::list<Group>::iterator group) {
+  const auto sink = [&](std::size_t row, const std::string& encoded) {
+    if (!stopped()) {
+      record(row, encoded);
+    }
+  };
+  for (Job& job : group->planner->next_jobs(sink)) {
+    for (const std::size_t point : job.points) {
+      group->awaited.insert(job.pass * workload_.points + point);
+    }
+    group->jobs.push_back(std::move(job));
+  }
+  if (group->jobs.empty()) {
+    groups_.erase(group);
+  }
+}
+
 void Ledger::accept(std::size_t row, const std::string& encoded) {
   const std::scoped_lock lock(mutex_);
+  record(row, encoded);
+  const auto group =
+      std::ranges::find_if(groups_, [&](const Group& each) { return each.awaited.contains(row); });
+  if (group != groups_.end() && !stopped()) {
+    group->awaited.erase(row);
+    group->planner->note(row, encoded);
+    if (group->awaited.empty()) {
+      plan_round(group);
+    }
+  }
+}
+
+void Ledger::record(std::size_t row, const std::string& encoded) {
   if (finished_.at(row)) {
     throw std::logic_error(fmt::format("row {} was solved twice", row));
   }

@@ -2,9 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <exception>
+#include <list>
+#include <memory>
 #include <mutex>
 #include <optional>
+#include <set>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -18,8 +22,10 @@ class Dealer {
  public:
   virtual ~Dealer() = default;
 
-  /// Unset when no work is left, or after a stop.
+  /// Unset when there is none for now, or after a stop.
   [[nodiscard]] virtual std::optional<Job> next_job() = 0;
+  /// Whether rows that are still being solved may lead to more jobs.
+  [[nodiscard]] virtual bool expects_jobs() = 0;
   virtual void accept(std::size_t row, const std::string& encoded) = 0;
   /// Stops the run, which then ends with the first of these errors.
   virtual void fail(std::exception_ptr error) = 0;
@@ -39,6 +45,7 @@ class Ledger final : public Dealer {
   Ledger(const Workload& workload, Checkpoint* checkpoint, ProgressCallback report);
 
   [[nodiscard]] std::optional<Job> next_job() override;
+  [[nodiscard]] bool expects_jobs() override;
   void accept(std::size_t row, const std::string& encoded) override;
   void fail(std::exception_ptr error) override;
 
@@ -46,6 +53,19 @@ class Ledger final : public Dealer {
   void close();
 
  private:
+  /// A group of points whose Planner is at work.
+  struct Group {
+    std::unique_ptr<Planner> planner;
+    std::deque<Job> jobs{};
+    /// The rows of this round that have not come in.
+    std::set<std::size_t> awaited{};
+  };
+
+  /// These need the lock.
+  [[nodiscard]] std::optional<Job> next_track();
+  void plan_round(std::list<Group>::iterator group);
+  void record(std::size_t row, const std::string& encoded);
+
   const Workload& workload_;
   Checkpoint* checkpoint_;
   ProgressCallback report_;
@@ -55,6 +75,8 @@ class Ledger final : public Dealer {
   Progress progress_;
   /// Counts (pass, track) pairs. Jobs are made as they are asked for, so none waits in memory.
   std::size_t dealt_ = 0;
+  /// A new one is opened only when these have no job to give, so they are few.
+  std::list<Group> groups_;
   std::exception_ptr error_;
 };
 

@@ -36,8 +36,10 @@ std::string answer_or_throw(Dealer& dealer, std::uint64_t key, std::string_view 
         "all the same, or set CARILLON_MPI=0 if each process has a job of its own.");
   }
   if (topic == Topic::job) {
-    const std::optional<Job> job = dealer.next_job();
-    return job ? to_bytes(job->pass, job->points) : std::string();
+    // A job with no points tells the asker to try again, and no answer that it may go.
+    const Job job = dealer.next_job().value_or(Job());
+    return job.points.empty() && !dealer.expects_jobs() ? std::string()
+                                                        : to_bytes(job.pass, job.points, job.share);
   }
   if (topic == Topic::row) {
     dealer.accept(row, text);
@@ -51,11 +53,12 @@ std::string answer_or_throw(Dealer& dealer, std::uint64_t key, std::string_view 
 std::optional<Job> RemoteDealer::next_job() {
   const std::string answer = stopped() ? "" : cluster_.ask(question_about(Topic::job, key_));
   if (answer.empty()) {
+    dismissed_ = true;
     return std::nullopt;
   }
   Job job;
-  from_bytes(answer, job.pass, job.points);
-  return job;
+  from_bytes(answer, job.pass, job.points, job.share);
+  return job.points.empty() ? std::nullopt : std::optional(std::move(job));
 }
 
 void RemoteDealer::accept(std::size_t row, const std::string& encoded) {

@@ -9,8 +9,10 @@
 #include "carillon/solve/solve.hpp"
 #include "carillon/store/fingerprint.hpp"
 #include "carillon/version.hpp"
+#include "dealing/coupling_sweep.hpp"
 #include "dealing/workload.hpp"
 #include "solve/admission.hpp"
+#include "solve/modes.hpp"
 #include "store/bytes.hpp"
 #include "store/row_bytes.hpp"
 
@@ -78,12 +80,21 @@ std::vector<ModeResult> run_modes(const Plan& plan, const RunOptions& options,
                                   const ProgressCallback& progress) {
   Workload workload = workload_along_tracks(plan);
   workload.passes = plan.modes.size();
+  // Only the leader knows whether there is a checkpoint.
+  const bool details =
+      options.keep_details || options.checkpoint != nullptr || options.cluster != nullptr;
+  if (const std::optional<std::size_t> coupling = swept_coupling(plan)) {
+    workload.tracks = bundles_of(plan, *coupling);
+    workload.plan = [&plan, details, swept = *coupling](const Job& bundle) {
+      return plan_bundle(plan, swept, bundle, details);
+    };
+  }
   workload.solve = [&](const Job& job, const RowSink& sink, const std::stop_token& stop) {
     const auto encode = [&](std::size_t point, const ModeResult& result) {
       sink(job.pass * plan.grid.size() + point, encode_row(result));
     };
     solve_track(*plan.theory, plan.modes.at(job.pass), track_of(plan, job), plan.solver, plan.shift,
-                encode, stop);
+                {job.share, details}, encode, stop);
   };
   return collect<ModeResult>(std::move(workload), plan, "run", options, progress);
 }

@@ -1,5 +1,6 @@
 #include "dealing/workload.hpp"
 
+#include <chrono>
 #include <thread>
 
 #include "algebra/stopping.hpp"
@@ -11,9 +12,11 @@
 namespace carillon {
 namespace {
 
+/// Returns whether there was a job.
+///
 /// No exception may reach oneTBB: it would cancel the loops inside the other threads' solves, and
 /// those would go on to report numbers from half-built matrices.
-void solve_jobs(const Workload& workload, Dealer& dealer, const std::stop_token& stop) {
+bool solve_job(const Workload& workload, Dealer& dealer, const std::stop_token& stop) {
   const RowSink sink = [&](std::size_t row, const std::string& encoded) {
     try {
       // The stop may have cut this row's solves short.
@@ -25,14 +28,26 @@ void solve_jobs(const Workload& workload, Dealer& dealer, const std::stop_token&
     }
   };
   try {
-    while (const std::optional<Job> job = dealer.next_job()) {
+    if (const std::optional<Job> job = dealer.next_job()) {
       workload.solve(*job, sink, dealer.stop_token());
+      return true;
     }
   } catch (const Stopped&) {
     dealer.stop();
   } catch (...) {
     dealer.fail(std::current_exception());
   }
+  return false;
+}
+
+/// For the rows of other processes, which may lead to more jobs. False if none can come.
+bool wait_for_jobs(Dealer& dealer) {
+  constexpr std::chrono::milliseconds pause{5};
+  if (!dealer.expects_jobs()) {
+    return false;
+  }
+  std::this_thread::sleep_for(pause);
+  return true;
 }
 
 void solve_on_threads(const Workload& workload, Dealer& dealer, const RunOptions& options) {
@@ -40,8 +55,9 @@ void solve_on_threads(const Workload& workload, Dealer& dealer, const RunOptions
   const bool shares_machine = options.threads == 0 && options.cluster != nullptr;
   const int threads = shares_machine ? options.cluster->default_threads() : options.threads;
   try {
-    on_each_thread(
-        threads, [&] { solve_jobs(workload, dealer, options.stop); }, options.stop);
+    while_jobs_come(
+        threads, [&] { return solve_job(workload, dealer, options.stop); },
+        [&] { return wait_for_jobs(dealer); }, options.stop);
   } catch (...) {
     dealer.fail(std::current_exception());
   }

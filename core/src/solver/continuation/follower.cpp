@@ -3,7 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 #include <new>
+
+#include "algebra/work.hpp"
+#include "continuation/allowance.hpp"
 
 namespace carillon {
 namespace {
@@ -27,15 +31,23 @@ Follower::Follower(Leg leg, Hole start, std::stop_token stop)
 
 double Follower::background_accuracy() const { return accuracy_on_the_way; }
 
-void Follower::advance_to(double target) {
+double Follower::allowance() const { return std::numeric_limits<double>::infinity(); }
+
+void Follower::advance_to(double target, const std::function<void()>& after_each_step) {
+  const WorkMeter meter;
   const StepLength step_before = step_;
   while (position_ < target) {
+    if (!dead_end_ && meter.spent() > allowance()) {
+      dead_end_ = fmt::format("the mode takes too long to follow past {}; {}",
+                              leg_.describe(position_), cure_for_allowance);
+    }
     if (dead_end_) {
       report_dead_end(target);
     }
     if (stop_.stop_requested()) {
       throw DeadEnd("the run was stopped");
     }
+    const double from = position_;
     try {
       step_towards(target);
     } catch (const DeadEnd& end) {
@@ -43,6 +55,10 @@ void Follower::advance_to(double target) {
     } catch (const std::exception&) {
       step_ = step_before;  // So that the next target can step over the trouble.
       throw;
+    }
+    work_ = meter.spent();
+    if (after_each_step && position_ > from) {
+      after_each_step();
     }
   }
 }

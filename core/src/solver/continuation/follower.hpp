@@ -1,6 +1,7 @@
 // Adaptive steps along a leg, for whatever is being continued.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -27,7 +28,9 @@ class Follower {
 
   /// Moves forward to `target`. Throws DeadEnd, after a stop too, or what the plugin throws;
   /// after that, a further target may still be reached.
-  void advance_to(double target);
+  void advance_to(double target, const std::function<void()>& after_each_step = {});
+
+  [[nodiscard]] double position() const { return position_; }
 
   [[nodiscard]] const Hole& hole() const { return hole_; }
   [[nodiscard]] const Hole& state() const { return hole_; }
@@ -39,6 +42,10 @@ class Follower {
 
   /// How accurate the background must be along the way.
   [[nodiscard]] virtual double background_accuracy() const;
+
+  /// In the units of algebra/work.hpp: what one advance may take, and what the last one took.
+  [[nodiscard]] virtual double allowance() const;
+  [[nodiscard]] double work() const { return work_; }
 
   /// In units of the parameters.
   void limit_next_step(double length) { step_.limit(length); }
@@ -59,6 +66,7 @@ class Follower {
   Hole hole_;
   std::stop_token stop_;
   double position_ = 0;
+  double work_ = 0;
   StepLength step_;
   bool background_failed_ = false;
   std::optional<std::string> dead_end_;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "continuation/allowance.hpp"
 #include "continuation/error_model.hpp"
 #include "continuation/mixing.hpp"
 #include "continuation/tuning.hpp"
@@ -32,6 +33,8 @@ constexpr double finest_background = 1e-9;
 /// There are many steps, so each must stay near a second.
 constexpr int most_unknowns = 2200;
 constexpr int highest_degree = 80;
+/// Of what a row may take. The rest is for refining the mode.
+constexpr double share_of_allowance = 0.65;
 /// A better contour is sought once the degree would pass this, and again after so many more.
 constexpr int least_degree_to_tune = 30;
 constexpr int degrees_between_tunings = 6;
@@ -135,7 +138,10 @@ NewtonResult ModeFollower::solve_resolved(Hole& next, const Eigenpair& start) {
     }
     unresolved_ = forecast.total() > tolerable_truncation * target;
     // A solve that is merely short of the aim still stands, and the next step gets the raise.
-    const bool raised = forecast.total() >= target && raise_resolution(wanted, solution);
+    const bool raised =
+        forecast.total() >= target &&
+        (raise_resolution(wanted, solution) ||
+         (unresolved_ && raise_resolution(resolution_ + raise_after_refusals, solution)));
     if (!raised || !unresolved_) {
       return solution;
     }
@@ -239,6 +245,10 @@ double ModeFollower::hole_accuracy_for(double sensitivity) const {
   const double wanted =
       leaving_parity_ ? 0 : std::min(background_effect / sensitivity, error_in_gaps * gap_);
   return std::clamp(wanted, finest_background, Follower::background_accuracy());
+}
+
+double ModeFollower::allowance() const {
+  return share_of_allowance * allowance_for(problem_, hole());
 }
 
 std::string ModeFollower::obstacle() const {

@@ -16,12 +16,13 @@ class ModeFollower final : public Follower {
                std::stop_token stop);
 
   [[nodiscard]] ModeState state() const {
-    return {hole(), history_.last().solution, gap_, tuning_};
+    return {hole(), history_.last().solution, gap_, tuning_, work()};
   }
 
  private:
   [[nodiscard]] Strain try_step(double t, Hole& next) override;
   [[nodiscard]] double background_accuracy() const override;
+  [[nodiscard]] double allowance() const override;
   [[nodiscard]] std::string obstacle() const override;
 
   /// The error of omega to aim at.

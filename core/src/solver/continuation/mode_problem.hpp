@@ -30,7 +30,7 @@ struct ModeProblem {
   std::vector<Field> gauge{};
 
   /// The same mode with none of the user's numerical settings, which are for the result alone.
-  [[nodiscard]] ModeProblem with_defaults() const { return {label, {}}; }
+  [[nodiscard]] ModeProblem with_defaults() const { return {label, {.effort = options.effort}}; }
 
   [[nodiscard]] Contour contour(const Hole& hole, const Tuning& tuning = {}) const;
   [[nodiscard]] Sector sector(const Hole& hole) const;
@@ -64,6 +64,8 @@ struct ModeState {
   /// At most the distance to a twin that the mode has split from, if there is one.
   double gap = std::numeric_limits<double>::infinity();
   Tuning tuning{};
+  /// What it took to get here from the last point, in the units of algebra/work.hpp.
+  double work = 0;
 };
 
 /// Of a BlackHole that the solver has wrapped, so that its "omega" is another variable.

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "algebra/work.hpp"
+#include "continuation/allowance.hpp"
 #include "continuation/refinement_rule.hpp"
 #include "continuation/tuning.hpp"
 
@@ -28,6 +30,11 @@ constexpr double rounding_to_tune = 1e-3;
 /// contour, or a dozen more solves would take too long.
 constexpr double least_error_to_tune = 1e-12;
 constexpr int most_unknowns_to_tune = 2500;
+/// A search for a contour and the pair that follows it take as long as about so many solves.
+constexpr double solves_to_tune = 12;
+/// Over what the next solve is expected to take. It covers the solve's hole, or the first of a
+/// pair.
+constexpr double margin_of_work = 1.3;
 
 /// With a fixed resolution, in units of the tolerance: that of the free solve, and what Newton's
 /// method settles to.
@@ -88,7 +95,22 @@ std::string doubt_about(const ModeProblem& problem, const NewtonResult& solution
   return same ? "" : "it is not the mode that was followed";
 }
 
-Refined climb(const ModeProblem& problem, const ModeState& tracked, double tolerance) {
+/// What is left of a row's allowance.
+class Purse {
+ public:
+  Purse(const ModeProblem& problem, const ModeState& tracked)
+      : at_first_(allowance_for(problem, tracked.hole) - tracked.work) {}
+
+  [[nodiscard]] double spent() const { return meter_.spent(); }
+  [[nodiscard]] bool holds(double work) const { return spent() + work <= at_first_; }
+
+ private:
+  double at_first_;
+  WorkMeter meter_;
+};
+
+Refined climb(const ModeProblem& problem, const ModeState& tracked, double tolerance,
+              const Purse& purse) {
   const int l = problem.label.l;
   const double radius = label_radius(tracked.hole);
   RefinementRule rule(level_of(tracked, l), is_single_multipole(tracked.solution, l), tolerance,
@@ -96,7 +118,12 @@ Refined climb(const ModeProblem& problem, const ModeState& tracked, double toler
   Refined best{tracked, 0, {}};
   std::vector<SolveRecord> solves;
   ModeState last = tracked;
-  while (const std::optional<Resolution> resolution = rule.next_resolution()) {
+  const auto affordable = [&](Resolution resolution) {
+    const Layout layout =
+        mode_layout(last.hole.model->field_set(), problem.sector(last.hole), resolution);
+    return purse.holds(margin_of_work * expected_work(last.solution, layout.size()));
+  };
+  while (const std::optional<Resolution> resolution = rule.next_resolution(affordable)) {
     const std::optional<Hole> clear = clear_of_singularity(
         last.hole, problem.central(last.solution.expansion), rule.hole_accuracy());
     ModeState next{clear ? *clear : sharpened(last.hole, rule.hole_accuracy())};
@@ -118,33 +145,41 @@ Refined climb(const ModeProblem& problem, const ModeState& tracked, double toler
     trace(last.hole, "refine", last.solution, decision);
   }
   best.error = rule.error();
+  best.is_cut_short = rule.next_resolution().has_value();
   return best;
 }
 
 }  // namespace
 
-Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance) {
+Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance,
+               double share) {
+  const Purse purse(problem, tracked);
   const bool tunable = is_tunable(problem, tracked.hole);
   const bool is_slow = tracked.solution.record.resolution.radial_degree > slow_degree ||
                        rounding_error(tracked.solution) > rounding_to_tune * tolerance;
-  Refined first =
-      climb(problem, tunable && is_slow ? tuned(problem, tracked, tolerance) : tracked, tolerance);
+  const bool tunes = tunable && is_slow && purse.holds(solves_to_tune * tracked.solution.work);
+  Refined first = climb(problem, tunes ? tuned(problem, tracked, tolerance) : tracked,
+                        share * tolerance, purse);
   if (first.error <= std::max(tolerance, least_error_to_tune) || !tunable ||
       !std::isfinite(first.error) || first.solves.back().unknowns > most_unknowns_to_tune) {
+    return first;
+  }
+  if (!purse.holds(solves_to_tune * first.state.solution.work)) {
+    first.is_cut_short = true;
     return first;
   }
   const ModeState better = tuned(problem, first.state, 0);
   if (better.tuning == first.state.tuning) {
     return first;
   }
-  const Refined second = climb(problem, better, tolerance);
+  const Refined second = climb(problem, better, share * tolerance, purse);
   return second.error < first.error ? second : first;
 }
 
-Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked) {
+Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked, double share) {
   const SolverOptions& options = problem.options;
   if (!options.radial_degree && !options.angular_width) {
-    return refine(problem, with_extra_powers(problem, tracked), options.tolerance);
+    return refine(problem, with_extra_powers(problem, tracked), options.tolerance, share);
   }
   Refined result = refine(problem.with_defaults(), tracked, reference_share * options.tolerance);
   if (!std::isfinite(result.error)) {

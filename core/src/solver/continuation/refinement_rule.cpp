@@ -58,6 +58,11 @@ constexpr double rounding_residual = 1e-11;
 constexpr double stalled_radial_share = 0.15;
 constexpr double stalled_angular_share = 0.7;
 
+Resolution confirming(Resolution coarse) {
+  return coarse + Resolution{confirming_degrees + coarse.radial_degree / degrees_for_each_added,
+                             confirming_multipoles};
+}
+
 }  // namespace
 
 double stall_error(const Level& coarse, const Level& fine) {
@@ -86,30 +91,49 @@ RefinementRule::RefinementRule(Level tracked, bool single_multipole, double tole
       last_(std::move(tracked)),
       best_omega_(last_.omega) {}
 
-std::optional<Resolution> RefinementRule::next_resolution() const {
-  if (finished_ || solves_ == most_solves || setbacks_ >= most_setbacks) {
-    return std::nullopt;
-  }
-  const ErrorForecast& forecast = last_.forecast;
-  const auto [degree, width] = last_.record.resolution;
-  const double share = last_.hole_truncation > 0 ? aim_share_on_numerical_hole : aim_share;
-  double target = share * goal_ / pessimism_;
-  if (comparable_) {
-    target = std::min(target, forecast.total() / confirming_gain);
-  }
-  Resolution next = resolution_for(forecast, last_.record.resolution, target);
+Resolution RefinementRule::aiming_at(double target) const {
+  Resolution next = resolution_for(last_.forecast, last_.record.resolution, target);
   for (int k = 0; k < misses_; ++k) {
     next = next + raise_after_miss;
   }
   if (comparable_) {
-    next = {
-        std::max(next.radial_degree, degree + confirming_degrees + degree / degrees_for_each_added),
-        std::max(next.angular_width, width + confirming_multipoles)};
+    const Resolution least = confirming(last_.record.resolution);
+    next = {std::max(next.radial_degree, least.radial_degree),
+            std::max(next.angular_width, least.angular_width)};
   }
   next.angular_width = single_multipole_ ? 0 : next.angular_width;
-  const bool fits = next.radial_degree <= limits::radial_degree &&
-                    unknowns_at(next, last_.record) <= most_unknowns;
-  return fits ? std::optional(next) : std::nullopt;
+  return next;
+}
+
+std::optional<Resolution> RefinementRule::next_resolution(const Affordable& affordable) const {
+  if (finished_ || solves_ == most_solves || setbacks_ >= most_setbacks) {
+    return std::nullopt;
+  }
+  const double share = last_.hole_truncation > 0 ? aim_share_on_numerical_hole : aim_share;
+  double target = share * goal_ / pessimism_;
+  if (comparable_) {
+    target = std::min(target, last_.forecast.total() / confirming_gain);
+  }
+  // The first of a pair must leave room for the second.
+  const auto largest = [&](Resolution next) {
+    next = comparable_ ? next : confirming(next);
+    return Resolution{next.radial_degree, single_multipole_ ? 0 : next.angular_width};
+  };
+  const auto fits = [&](Resolution next) {
+    return largest(next).radial_degree <= limits::radial_degree &&
+           unknowns_at(largest(next), last_.record) <= most_unknowns;
+  };
+  const auto is_within_reach = [&](Resolution next) {
+    return fits(next) && (!affordable || affordable(largest(next)));
+  };
+  const Resolution least = aiming_at(std::numeric_limits<double>::infinity());
+  Resolution next = aiming_at(target);
+  while (next != least && !is_within_reach(next)) {
+    next = {std::max(next.radial_degree - 2, least.radial_degree),
+            std::max(next.angular_width - 1, least.angular_width)};
+  }
+  const bool goes_on = std::isfinite(error_) ? is_within_reach(next) : fits(next);
+  return goes_on ? std::optional(next) : std::nullopt;
 }
 
 double RefinementRule::hole_accuracy() const {

@@ -5,6 +5,7 @@
 // it by one that confirms it. The error of the last comes from the change between the two.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 
@@ -37,8 +38,11 @@ class RefinementRule {
   /// `tracked` is the loose solve of the continuation, and `radius` that of the label.
   RefinementRule(Level tracked, bool single_multipole, double tolerance, double radius);
 
-  /// Empty once the tolerance is met, or more resolution no longer helps or no longer fits.
-  [[nodiscard]] std::optional<Resolution> next_resolution() const;
+  using Affordable = std::function<bool(Resolution)>;
+
+  /// Empty once the tolerance is met, or more resolution no longer helps, fits or is affordable.
+  /// The first pair is always affordable at its least, since without it there is no error.
+  [[nodiscard]] std::optional<Resolution> next_resolution(const Affordable& affordable = {}) const;
   /// For the next solve: of its hole, and of Newton's method.
   [[nodiscard]] double hole_accuracy() const;
   [[nodiscard]] double precision() const;
@@ -52,6 +56,8 @@ class RefinementRule {
   [[nodiscard]] double error() const { return error_; }
 
  private:
+  [[nodiscard]] Resolution aiming_at(double target) const;
+
   double tolerance_;
   /// The tolerance, within what rounding allows and what the label needs.
   double goal_;

@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "algebra/work.hpp"
+#include "continuation/allowance.hpp"
 #include "continuation/error_model.hpp"
 
 namespace carillon {
@@ -16,6 +18,8 @@ constexpr double clear_gain = 0.6;
 constexpr int most_repeats = 3;
 /// Newton's method settles to this share of the present error.
 constexpr double precision_share = 0.3;
+/// Of what a row may take.
+constexpr double share_of_allowance = 0.1;
 
 Tuning changed(const Tuning& tuning, const Tuning& change, double direction) {
   return {tuning.length * std::pow(change.length, direction),
@@ -51,10 +55,13 @@ bool is_tunable(const ModeProblem& problem, const Hole& hole) {
 }
 
 ModeState tuned(const ModeProblem& problem, ModeState state, double enough) {
+  const WorkMeter meter;
+  const double allowance = share_of_allowance * allowance_for(problem, state.hole);
   for (const Tuning& change : changes) {
     for (const double direction : {1, -1}) {
       int repeats = 0;
-      while (repeats < most_repeats && error_of(state.solution, problem.label.l) > enough &&
+      while (repeats < most_repeats && meter.spent() < allowance &&
+             error_of(state.solution, problem.label.l) > enough &&
              try_tuning(problem, changed(state.tuning, change, direction), state)) {
         ++repeats;
       }

@@ -14,7 +14,7 @@ namespace carillon {
 [[nodiscard]] bool is_tunable(const ModeProblem& problem, const Hole& hole);
 
 /// The same mode at the same resolution, on a better contour if one is found. The search ends once
-/// the forecast error is below `enough`.
+/// the forecast error is below `enough`, or it has taken too long.
 [[nodiscard]] ModeState tuned(const ModeProblem& problem, ModeState state, double enough);
 
 }  // namespace carillon

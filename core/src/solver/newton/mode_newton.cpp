@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "algebra/work.hpp"
 #include "newton/mode_step.hpp"
 
 namespace carillon {
@@ -38,6 +39,7 @@ std::vector<double> open_by_distance(const Collocation& collocation, const Vecto
 
 NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
                              const NewtonOptions& options) {
+  const WorkMeter meter;
   NewtonResult result;
   result.omega = start.omega;
   result.record.resolution = system.resolution();
@@ -96,6 +98,7 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
   result.expansion = system.layout().unpack(v.normalized(), system.contour());
   result.record.unknowns = static_cast<int>(v.size());
   result.record.rank_deficit = stepper.rank_deficit();
+  result.work = meter.spent();
   return result;
 }
 

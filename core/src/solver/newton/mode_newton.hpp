@@ -33,6 +33,8 @@ struct NewtonResult : Eigenpair {
   double sensitivity = 0;
   /// How far omega may still be from the minimum, through rounding or an early stop.
   double unrest = 0;
+  /// What the solve took, in the units of algebra/work.hpp.
+  double work = 0;
 };
 
 /// The expansion of `start` may have any resolution and contour. The result's has unit norm.

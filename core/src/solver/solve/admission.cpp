@@ -52,6 +52,7 @@ std::string options_refusal(const Theory& theory, const ParameterValues& point,
   FirstRefusal first;
   first.add_real("tolerance", options.tolerance, tolerance_refusal);
   first.add_real("radial_scale", options.radial_scale, positive_refusal);
+  first.add_real("effort", options.effort, positive_refusal);
   first.add_real("contour_angle", options.contour_angle, angle_refusal);
   const auto add_powers = [&](std::string_view key, const std::vector<int>& powers) {
     for (const int power : powers) {

@@ -1,8 +1,10 @@
+#include "solve/modes.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "carillon/solve/solve.hpp"
+#include "continuation/allowance.hpp"
 #include "continuation/mode_follower.hpp"
 #include "continuation/origin.hpp"
 #include "continuation/refinement.hpp"
@@ -11,6 +13,7 @@
 #include "solve/admission.hpp"
 #include "solve/bound_states.hpp"
 #include "solve/walk.hpp"
+#include "sweep/sweep.hpp"
 
 namespace carillon {
 namespace {
@@ -67,14 +70,16 @@ void try_guess(const ModeProblem& problem, const ModeState& mode, Complex guess,
 }
 
 ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
-                       const std::optional<Complex>& guess) {
-  Refined refined = refine_as_asked(problem, tracked);
+                       const std::optional<Complex>& guess, double share) {
+  Refined refined = refine_as_asked(problem, tracked, share);
   problem.require_valid_contour(refined.state);
   const NewtonResult& solution = refined.state.solution;
   const bool fixed = problem.options.radial_degree || problem.options.angular_width;
   if (!std::isfinite(refined.error) ||
       (!fixed && refined.error > largest_error * label_radius(tracked.hole))) {
-    return failure("the frequency does not settle as the resolution grows");
+    return failure(refined.is_cut_short ? fmt::format("the frequency takes too long to settle; {}",
+                                                      cure_for_allowance)
+                                        : "the frequency does not settle as the resolution grows");
   }
   if (side_of(problem.label) * solution.omega.real() < refined.error && !fixed) {
     return failure(
@@ -91,10 +96,12 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
                     solution.expansion.contour};
   if (result.error > problem.options.tolerance) {
     result.status = Status::inaccurate;
-    add_message(result, fmt::format("the error {:.1e} is above the tolerance {:.1e}: {}",
-                                    result.error, problem.options.tolerance,
-                                    fixed ? "the resolution is fixed"
-                                          : "more resolution does not help, or does not fit"));
+    const std::string cause =
+        refined.is_cut_short ? fmt::format("more resolution takes too long; {}", cure_for_allowance)
+                             : "more resolution does not help, or does not fit";
+    add_message(result,
+                fmt::format("the error {:.1e} is above the tolerance {:.1e}: {}", result.error,
+                            problem.options.tolerance, fixed ? "the resolution is fixed" : cause));
   }
   if (guess) {
     try_guess(problem, refined.state, *guess, result);
@@ -137,11 +144,44 @@ void add_shift(const ShiftResult& found, const ShiftRequest& request, ModeResult
   }
 }
 
+/// Takes out of the visiting order the rows on one side of the origin, if they are many.
+std::vector<SweepRow> take_side(const Description& description, const Track& track, double sign,
+                                bool has_guess, std::vector<std::size_t>& order) {
+  const auto distance = [&](std::size_t k) {
+    return sign * rotation_of(description, track.points[k]);
+  };
+  std::vector<SweepRow> rows;
+  for (const std::size_t k : order) {
+    if (distance(k) > 0) {
+      rows.push_back({k, distance(k), has_guess && track.indices[k] == 0});
+    }
+  }
+  if (rows.size() < shortest_line) {
+    return {};
+  }
+  std::erase_if(order, [&](std::size_t k) { return distance(k) > 0; });
+  return rows;
+}
+
 }  // namespace
+
+// Bound states, shifts and effective couplings have more to them than omega and its error, and a
+// fixed resolution asks for the solves themselves.
+bool may_interpolate(const Theory& theory, const ModeLabel& label, const ParameterValues& point,
+                     const SolverOptions& options, const std::optional<ShiftRequest>& shift) {
+  return options.interpolate && !options.radial_degree && !options.angular_width && !shift &&
+         label.kind != ModeKind::bound && !effective_step(theory, point);
+}
+
+void solve_track(const Theory& theory, const ModeRequest& mode, const Track& track,
+                 const SolverOptions& options, const std::optional<ShiftRequest>& shift,
+                 const ModeSink& sink, const std::stop_token& stop) {
+  solve_track(theory, mode, track, options, shift, {}, sink, stop);
+}
 
 void solve_track(const Theory& theory, const ModeRequest& mode, const Track& asked,
                  const SolverOptions& options, const std::optional<ShiftRequest>& shift,
-                 const ModeSink& receiver, const std::stop_token& stop) {
+                 const TrackAim& aim, const ModeSink& receiver, const std::stop_token& stop) {
   const Track track = admitted_points(theory, mode, asked, options, shift, receiver);
   const ModeSink sink = with_cautions(theory, track, receiver);
   if (mode.label.kind == ModeKind::bound) {
@@ -159,6 +199,9 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
     }
     return [&, k, result = std::move(result)] { sink(track.indices[k], result); };
   };
+  const auto finish = [&](std::size_t k, const ModeState& state, double share) {
+    return finish_mode(problem, state, track.indices[k] == 0 ? mode.guess : std::nullopt, share);
+  };
   const auto unshifted_state = [&](ParameterValues point, const ModeState& state) {
     point.at(shift->parameter) = theory.description().parameters.at(shift->parameter).origin;
     if (effective_step(theory, point)) {
@@ -174,8 +217,7 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
       const ModeState unshifted = shift ? unshifted_state(track.points[k], state) : ModeState();
       return [&, k, step, state, unshifted] {
         try {
-          ModeResult result =
-              finish_mode(problem, state, track.indices[k] == 0 ? mode.guess : std::nullopt);
+          ModeResult result = finish(k, state, aim.share);
           if (step && result.status != Status::failed) {
             add_first_order(models, problem, state, *step, result);
           }
@@ -194,7 +236,22 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
       return [&, k, reason = current_reason()] { return report(k, failure(reason)); };
     }
   };
-  run_stages(visiting_order(theory.description(), track), arrive, stop);
+
+  std::vector<std::size_t> order = visiting_order(theory.description(), track);
+  std::vector<std::vector<SweepRow>> sweeps;
+  if (!order.empty() && may_interpolate(theory, mode.label, track.points[0], options, shift)) {
+    for (const double sign : {1, -1}) {
+      sweeps.push_back(take_side(theory.description(), track, sign, mode.guess.has_value(), order));
+    }
+    std::erase_if(sweeps, [](const std::vector<SweepRow>& rows) { return rows.empty(); });
+  }
+  run_stages(order, arrive, stop);
+  for (const std::vector<SweepRow>& rows : sweeps) {
+    sweep([&] { return walk.set_out(track.points[rows.front().index]); }, rows,
+          {options.tolerance, aim.share * options.tolerance, aim.details, mode.label.l}, finish,
+          [&](std::size_t k, ModeResult result) { sink(track.indices[k], std::move(result)); },
+          stop);
+  }
 }
 
 ModeResult solve_mode(const Theory& theory, const ModeRequest& mode, const ParameterValues& point,

@@ -35,11 +35,17 @@ class Walk {
       return rest;
     }
     if (!carrier_ || (rotation < 0) != backwards_) {
-      carrier_.emplace(follow_(rotation_leg(*theory_, point).value(), rest));
+      carrier_.emplace(set_out(point));
       backwards_ = rotation < 0;
     }
     carrier_->advance_to(std::abs(rotation));
     return carrier_->state();
+  }
+
+  /// A follower at rest, facing a point that is not. Throws if the hole at rest cannot be reached.
+  Carrier set_out(const ParameterValues& point) {
+    const State& rest = state_at_rest(point);
+    return follow_(rotation_leg(*theory_, point).value(), rest);
   }
 
  private:
