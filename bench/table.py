@@ -1,55 +1,40 @@
-"""Times whole runs of the program against a matrix product, and prints the tables."""
+"""table.py PYTHON: times whole runs against a matrix product, and against the qnm of that Python.
+
+It prints the tables of docs/reference/performance.md.
+"""
 import math
 import os
-import pathlib
 import subprocess
 import sys
 import tempfile
-import time
-from typing import NamedTuple
 
-BUILD = pathlib.Path(__file__).resolve().parent.parent / "build"
+from jobs import BUILD, CHECKOUT, PROGRAM, Cost, cost_of, input_text, run, run_on_ranks, run_qnm
 
 # The METRICS paper's resolution, and about the number of Newton steps from its two-digit guess.
 PAPER_ORDER = 30
 PAPER_STEPS = 4
 
-QNM = "import qnm; qnm.spinsequence.KerrSpinSeq(a_max=0.9, s=-2, l=2, m=2, n=0).do_find_sequence()"
+
+def print_heading(*columns: str) -> None:
+    print("\n| " + " | ".join(columns) + " |\n" + "| --- " * len(columns) + "|")
 
 
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
-    cpu_seconds: float
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def cost_of(command: list[str], repeats: int) -> Cost:
-    """The best of a few cold processes. One that fails, or does not converge, raises."""
-    costs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != 0:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        costs.append(Cost(time.perf_counter() - start, usage.ru_maxrss / 1000,
-                          usage.ru_utime + usage.ru_stime))
-    return min(costs)
+def spins(count: int, highest: float = 0.95) -> str:
+    return f"spin = {{ from = 0.0, to = {highest}, points = {count} }}"
 
 
-def run(parameters: str, tolerance: float, theory: str = "gr_kerr",
-        modes: str = 'l = 2\nm = 2\nfamily = "polar"', threads: int = 0, repeats: int = 2) -> Cost:
-    with tempfile.NamedTemporaryFile("w", suffix=".toml") as file:
-        file.write(f'theory = "{theory}"\n[parameters]\n{parameters}\n[[modes]]\n{modes}\n'
-                   f"[solver]\ntolerance = {tolerance}\n")
-        file.flush()
-        options = ["--threads", str(threads)] if threads else []
-        return cost_of([str(BUILD / "bin/carillon"), "run", file.name, *options], repeats)
+def every_m(multipoles: range, overtones: list[int]) -> str:
+    return "".join(f"[[modes]]\nl = {ell}\nm = {list(range(-ell, ell + 1))}\nn = {overtones}\n"
+                   'family = "polar"\n' for ell in multipoles)
 
 
-def sweep(points: int, repeats: int = 2) -> Cost:
-    return run(f"spin = {{ from = 0.0, to = 0.95, points = {points} }}", 1e-8, repeats=repeats)
+def hairy_table(spin_count: int) -> str:
+    couplings = "gauss_bonnet = { from = 0.0, to = 0.1, points = 25 }"
+    return input_text(f"{spins(spin_count, 0.8)}\n{couplings}", 1e-6, "scalar_coupled")
 
 
 def time_kernels() -> dict[str, dict[int, float]]:
@@ -61,55 +46,102 @@ def time_kernels() -> dict[str, dict[int, float]]:
     return times
 
 
-def print_jobs(unit: float) -> None:
-    print("| Job | Seconds | In U | Target | MB |\n" + "| --- " * 5 + "|")
+def print_jobs(unit: float) -> dict[int, Cost]:
+    """Returns the costs of Kerr's fundamental, by the number of spins."""
+    print_heading("Job", "Seconds", "In U", "Target", "Rows", "Solved", "Converged", "MB")
 
-    def row(name: str, cost: Cost, target: str = "") -> None:
-        print(f"| {name} | {cost.seconds:.2f} | {cost.seconds / unit:.2f} | {target} |"
-              f" {cost.megabytes:.0f} |", flush=True)
+    def job(name: str, target: str, cost: Cost) -> Cost:
+        rows = cost.rows()
+        print_row(name, f"{cost.seconds:.3g}", f"{cost.seconds / unit:.3g}", target, len(rows),
+                  sum(row.get("interpolated", "0") == "0" for row in rows),
+                  sum(row["status"] == "converged" for row in rows), f"{cost.megabytes:.0f}")
+        return cost
 
-    row("Kerr (2, 2, 0), spin 0.9, to 1e-9", run("spin = 0.9", 1e-9, repeats=5), "0.35")
-    row("96 spins from 0 to 0.95, to 1e-8", sweep(96), "4")
-    row("960 spins", sweep(960, repeats=1))
-    row("Spin 0.99, to 1e-8", run("spin = 0.99", 1e-8), "3")
-    row("Gauss-Bonnet 0.1, spin 0.7, to 1e-6",
-        run("spin = 0.7\ngauss_bonnet = 0.1", 1e-6, "scalar_coupled"), "5")
-    for threads in (1, 2):
-        row(f"Twelve modes at four spins, `--threads {threads}`",
-            run("spin = [0.2, 0.4, 0.6, 0.8]", 1e-8, modes="l = [2, 3]\nm = [0, 1, 2]",
-                threads=threads))
-    try:
-        row("`qnm`, one spin sequence to 0.9", cost_of([sys.executable, "-c", QNM], 2))
-    except subprocess.CalledProcessError:
-        print("| `qnm` cannot be imported | | | | |")
+    kerr = {
+        1: job("Kerr, spin 0.9, to 1e-9", "0.04", run(input_text("spin = 0.9", 1e-9), 9)),
+        96: job("96 spins from 0 to 0.95, to 1e-8", "0.35", run(input_text(spins(96), 1e-8), 3)),
+        960: job("960 spins", "0.5", run(input_text(spins(960), 1e-8), 3))}
+    job("9,600 spins", "", run(input_text(spins(9600), 1e-8)))
+    with tempfile.TemporaryDirectory() as folder:
+        job("960 spins, with `--out`", "", run(input_text(spins(960), 1e-8), 1, ["--out", folder]))
+    job("96 spins, with `interpolate = false`", "",
+        run(input_text(spins(96), 1e-8) + "interpolate = false"))
+    job("Spin 0.99, to 1e-8", "", run(input_text("spin = 0.99", 1e-8), 3))
+    job("Gauss-Bonnet 0.1, spin 0.7, to 1e-6", "0.12",
+        run(input_text("spin = 0.7\ngauss_bonnet = 0.1", 1e-6, "scalar_coupled"), 5))
+    job("Gauss-Bonnet, 40 spins to 0.8 by 25 couplings to 0.1, to 1e-6", "5", run(hairy_table(40)))
+    job("The same with 400 spins", "", run(hairy_table(400)))
+    job("Kerr, l = 2 to 4, every m, n = 0 to 3, 96 spins to 0.95, to 1e-6", "40",
+        run(input_text(spins(96), 1e-6, modes=every_m(range(2, 5), [0, 1, 2, 3]))))
+    job("`examples/kerr_spectrum.toml`", "2.5",
+        run((CHECKOUT / "examples/kerr_spectrum.toml").read_text(), command="spectrum"))
+    hardest = '[[modes]]\nl = 2\nm = -1\nn = 7\nfamily = "axial"\n'
+    job("Giving up: (2, -1, 7) axial, spin 0.9, to 1e-6", "20",
+        run(input_text("spin = 0.9", 1e-6, modes=hardest)))
+    return kerr
+
+
+def print_qnm(python: str, own: dict[int, Cost]) -> None:
+    print_heading("Spins", "Carillon, seconds", "`qnm`, seconds", "Ratio")
+    for count, cost in own.items():
+        theirs = run_qnm(python, 0.9 if count == 1 else 0.95, count)
+        if theirs is None:
+            print_row(count, f"{cost.seconds:.3g}", "cannot be run", "")
+        else:
+            print_row(count, f"{cost.seconds:.3g}", f"{theirs.seconds:.3g}",
+                      f"{theirs.seconds / cost.seconds:.1f}")
+
+
+def print_scaling() -> None:
+    print_heading("Job", "Shared by", "One, seconds", "Two, seconds", "Speed-up")
+
+    def compare(name: str, workers: str, one: Cost | None, two: Cost | None) -> None:
+        if one is None or two is None:
+            print_row(name, workers, "cannot be run", "", "")
+        else:
+            print_row(name, workers, f"{one.seconds:.3g}", f"{two.seconds:.3g}",
+                      f"{one.seconds / two.seconds:.2f}")
+
+    many = "Twelve modes, l = 2 and 3, at 96 spins to 0.9, to 1e-8"
+    table = input_text(spins(96, 0.9), 1e-8, modes=every_m(range(2, 4), [0]))
+    for name, text, repeats in (("Kerr, spin 0.9, to 1e-9", input_text("spin = 0.9", 1e-9), 5),
+                                ("96 spins to 0.95, to 1e-8", input_text(spins(96), 1e-8), 2),
+                                (many, table, 1)):
+        compare(name, "Threads", run(text, repeats, ["--threads", "1"]),
+                run(text, repeats, ["--threads", "2"]))
+    compare(many, "MPI processes", run_on_ranks(table, 1), run_on_ranks(table, 2))
 
 
 def print_theory_files() -> None:
     """Each example beside the plugin that has its equations by hand, in seconds of CPU."""
-    print("\n| Theory file | Loading | One mode | With the plugin | Ratio |\n" + "| --- " * 5 + "|")
-    exponential = 'gauss_bonnet = 0.1\ncoupling = "exponential"'
-    for name, spin, own, plugin, theirs, tolerance in (
-            ("vacuum", 0.9, "", "gr_kerr", "", 1e-9),
-            ("einstein_maxwell", 0.6, "charge = 0.5", "kerr_newman", "charge = 0.5", 1e-8),
-            ("einstein_dilaton", 0.7, "alpha = 0.1", "scalar_coupled", exponential, 1e-7),
-            ("chern_simons", 0.7, "beta = 0.05", "scalar_coupled", "chern_simons = 0.05", 1e-7)):
-        path = str(BUILD.parent / "examples/theories" / f"{name}.toml")
-        load = cost_of([str(BUILD / "bin/carillon"), "plugins", path], 3).cpu_seconds
-        file = run(f"spin = {spin}\n{own}", tolerance, path, threads=1, repeats=3).cpu_seconds
-        hand = run(f"spin = {spin}\n{theirs}", tolerance, plugin, threads=1, repeats=3).cpu_seconds
-        print(f"| `{name}` | {load:.3f} | {file:.2f} | {hand:.2f} | {file / hand:.2f} |",
-              flush=True)
+    print_heading("Theory file", "Point and tolerance", "Loading", "One mode", "With the plugin",
+                  "Ratio")
+    exponential = 'gauss_bonnet = {}\ncoupling = "exponential"'
+    for name, spin, value, own, plugin, theirs, digits in (
+            ("vacuum", 0.9, 0, "", "gr_kerr", "", 9),
+            ("einstein_maxwell", 0.6, 0.5, "charge = {}", "kerr_newman", "charge = {}", 8),
+            ("einstein_dilaton", 0.7, 0.1, "alpha = {}", "scalar_coupled", exponential, 7),
+            ("chern_simons", 0.7, 0.05, "beta = {}", "scalar_coupled", "chern_simons = {}", 7)):
+        path = str(CHECKOUT / "examples/theories" / f"{name}.toml")
+        load = cost_of([PROGRAM, "plugins", path], 3).cpu_seconds
+        file, hand = (
+            run(input_text(f"spin = {spin}\n{setting.format(value)}", 10.0**-digits, theory), 3,
+                ["--threads", "1"]).cpu_seconds
+            for setting, theory in ((own, path), (theirs, plugin)))
+        point = [f"Spin {spin}", own.format(value).replace(" =", ""), f"1e-{digits}"]
+        print_row(f"`{name}`", ", ".join(filter(None, point)), f"{load:.3f}", f"{file:.2f}",
+                  f"{hand:.2f}", f"{file / hand:.2f}")
 
 
 def print_growth(times: dict[str, dict[int, float]], unit: float) -> None:
-    print("\n| N | One solve, in U | Local power of N |\n" + "| --- " * 3 + "|")
+    print_heading("N", "One solve, in U", "Local power of N")
     previous = None
     for order, seconds in times["solve"].items():
         power = ""
         if previous:
             growth = (order + 1) / (previous + 1)
             power = f"{math.log(seconds / times['solve'][previous], growth):.1f}"
-        print(f"| {order} | {seconds / unit:.3f} | {power} |")
+        print_row(order, f"{seconds / unit:.3f}", power)
         previous = order
 
     order, seconds = max(times["dense_step"].items())
@@ -126,8 +158,9 @@ def main() -> None:
     times = time_kernels()
     unit = times["unit"][2000]
     print(f"U, a product of two complex 2000 x 2000 matrices, is {unit:.2f} s"
-          f" on {len(os.sched_getaffinity(0))} cores.\n")
-    print_jobs(unit)
+          f" on {len(os.sched_getaffinity(0))} cores.")
+    print_qnm(sys.argv[1], print_jobs(unit))
+    print_scaling()
     print_theory_files()
     print_growth(times, unit)
 
