@@ -155,6 +155,25 @@ TEST_CASE("each source of error counts in full") {
   CHECK(error_between(coarse, fine) >= 3e-7);
 }
 
+TEST_CASE("a hole is kept once a pair has shown it harmless, and its effect stays in the error") {
+  const auto on_hole = [](Resolution resolution, double truncation) {
+    Level level = geometric(resolution);
+    level.hole_truncation = truncation;
+    return level;
+  };
+  const double change = std::abs(geometric({16, 8}).omega - geometric({12, 6}).omega);
+  for (const double gain : {1e-1, 1e-4}) {
+    RefinementRule rule(on_hole({8, 2}, 1e-4), false, change / 5, radius);
+    rule.add(on_hole({12, 6}, change / 10));
+    rule.add(on_hole({16, 8}, gain * change / 10));
+    const bool is_kept = rule.hole_accuracy() >= gain * change / 10;
+    CHECK(is_kept == (gain < 1e-2));
+    rule.add(on_hole({60, 40}, gain * change / 10));
+    rule.add(on_hole({64, 42}, gain * change / 10));
+    CHECK(rule.error() >= gain * change);
+  }
+}
+
 TEST_CASE("a later solve that disagrees widens the error of the best") {
   RefinementRule rule(geometric({8, 2}), false, 1e-12, radius);
   rule.add(geometric({10, 4}));
@@ -170,6 +189,8 @@ TEST_CASE("a hole gets the degrees that its tails ask for, and multipoles in pai
   const Resolution next = finer_for_hole({16, 8}, {{1e-5, 0.4}, {1e-5, 0.3}}, 1e-8);
   CHECK(1e-5 * std::pow(0.4, next.radial_degree - 16) == near(0.5e-8, 0.45e-8));
   CHECK(next.angular_width == 16);
+  // An angular tail just below the radial one may be the cause of it.
+  CHECK(finer_for_hole({8, 6}, {{1.1e-3, 0.4}, {0.95e-3, 0.3}}, 1e-4).angular_width > 6);
   CHECK(finer_for_hole({16, 0}, {{1e-5, 0.99}, {0, 0.5}}, 1e-8) == Resolution{32, 0});
 }
 

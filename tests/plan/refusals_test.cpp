@@ -63,7 +63,7 @@ TEST_CASE("no value is taken for one of another type") {
   check_entry_refused("parameters", "shape = 0", "(round, flat)");
   check_entry_refused("solver", "parity_split = 1", "true or false");
   check_entry_refused("solver", "interpolate = 0", "true or false");
-  check_entry_refused("solver", "effort = 0", "positive");
+  check_entry_refused("solver", "effort = 0", "must be above 0");
   for (const std::string guess : {"0.37", "'0.37'", "'0.37-0.08'", "'0,37-0,08i'", "'1--2i'",
                                   "'nan-1i'", "'0.37 0.08i'", "[1, 2, 3]"}) {
     check_refused(opening + "guess = " + guess, 5, "a complex number");

@@ -126,6 +126,13 @@ bool narrow(Route& route, const Horizon& horizon, const ContourSeries& fields) {
   return true;
 }
 
+/// A hole starts on its neighbour's contour, which after a long step suits it poorly.
+bool lags_behind(const Route& route, const Horizon& horizon, const ContourSeries& fields) {
+  constexpr double tolerable_lag = 0.05;
+  return route.clearance_share > 0 &&
+         std::abs(route.contour(horizon).stretch - fields.contour.stretch) > tolerable_lag;
+}
+
 /// Moves to the resolution and the contour that should reach the accuracy. False if they do not
 /// fit.
 bool raise_resolution(Hole& hole, const BackgroundEquations& equations, double accuracy,
@@ -136,7 +143,7 @@ bool raise_resolution(Hole& hole, const BackgroundEquations& equations, double a
   background.resolution = finer_for_hole(background.resolution, tails(fields, 0, 1), accuracy);
   if (hole.route.is_plain()) {
     fields = moved_to(fields, lengthened(fields.contour, fitting_factor(background)));
-  } else if (narrow(hole.route, horizon, fields)) {
+  } else if (narrow(hole.route, horizon, fields) || lags_behind(hole.route, horizon, fields)) {
     fields = moved_to(fields, hole.route.contour(horizon));
   }
   return background.resolution.radial_degree <= limits::radial_degree &&

@@ -19,7 +19,7 @@ constexpr int always_allowed = 8;
 constexpr double floor_share = 0.2;
 /// How far below their floors the true tails lie, and how fast a hidden radial one falls.
 constexpr double hidden_radial_depth = 30;
-constexpr double hidden_angular_depth = 10;
+constexpr double hidden_angular_depth = 3;
 constexpr double hidden_radial_ratio = 0.4;
 
 int degrees_to_add(const Tail& tail, double accuracy, int present) {

@@ -36,8 +36,12 @@ constexpr Resolution raise_after_miss{3, 1};
 constexpr double most_pessimism = 100;
 /// The hole's truncation moves omega by about the mode's sensitivity over this, or more.
 constexpr double sensitivity_for_hole = 30;
-/// And it is at most this share of the goal.
-constexpr double hole_share = 1.0 / 3;
+/// And it is at most this share of the goal. It moves omega by less than itself in most modes.
+constexpr double hole_share = 1;
+/// A pair of solves on two holes bounds what the finer hole can do to omega. With this margin that
+/// joins the error, and if it is below this share of the goal, the hole is kept for the next solve.
+constexpr double margin_of_hole_effect = 3;
+constexpr double negligible_hole_share = 0.1;
 
 /// The finer of two solves keeps a share of the change between them as its error: this many times
 /// the share that the forecasts foretell, within these bounds.
@@ -137,6 +141,9 @@ std::optional<Resolution> RefinementRule::next_resolution(const Affordable& affo
 }
 
 double RefinementRule::hole_accuracy() const {
+  if (hole_effect_ + last_.hole_truncation < negligible_hole_share * goal_) {
+    return last_.hole_truncation;
+  }
   const double needed = goal_ * std::min(hole_share, sensitivity_for_hole / last_.sensitivity);
   return comparable_ ? std::min(needed, last_.hole_truncation / confirming_hole_gain) : needed;
 }
@@ -160,7 +167,13 @@ bool RefinementRule::add(Level level) {
   if (last_.residual > rounding_residual) {
     error_ = std::max(error_, 2 * std::abs(last_.omega - best_omega_));
   }
-  const double error = error_between(coarse, last_);
+  double error = error_between(coarse, last_);
+  if (last_.hole_truncation < helpful_gain * coarse.hole_truncation) {
+    hole_effect_ = margin_of_hole_effect * std::abs(last_.omega - coarse.omega) *
+                   last_.hole_truncation / coarse.hole_truncation;
+  } else if (last_.hole_truncation > 0 && std::isfinite(hole_effect_)) {
+    error += hole_effect_;
+  }
   setbacks_ = error < helpful_gain * error_ ? 0 : setbacks_ + 1;
   // Rounding grows with the resolution.
   finished_ = error <= tolerance_ || std::min(error, error_) < roundings_at_floor * last_.rounding;

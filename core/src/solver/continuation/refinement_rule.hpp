@@ -69,6 +69,8 @@ class RefinementRule {
   double error_ = std::numeric_limits<double>::infinity();
   /// The factor by which the forecast has proved too low.
   double pessimism_ = 1;
+  /// The most that the truncation of the last hole does to omega, once a pair has shown it.
+  double hole_effect_ = std::numeric_limits<double>::infinity();
   int solves_ = 0;
   /// Solves in a row that did not help, and those of them that did not find the mode.
   int setbacks_ = 0;
