@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "carillon/check/check.hpp"
-#include "check/specimen.hpp"
+#include "soundness/specimen.hpp"
 
 namespace carillon::check {
 

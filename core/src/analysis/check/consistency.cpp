@@ -4,12 +4,11 @@
 #include <algorithm>
 
 #include "check/checks.hpp"
-#include "check/patch.hpp"
+#include "soundness/patch.hpp"
 
 namespace carillon::check {
 
 Outcome consistency(const Specimen& specimen) {
-  constexpr Stretch interior{-0.1, 0.1};
   double worst = 0;
   for (const Family& family : specimen.theory().description().families) {
     // With m = 0 the lowest multipoles, where the gauge is special, take part.

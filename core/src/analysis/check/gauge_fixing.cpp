@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "check/checks.hpp"
-#include "check/patch.hpp"
+#include "soundness/patch.hpp"
 
 namespace carillon::check {
 namespace {

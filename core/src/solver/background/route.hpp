@@ -19,6 +19,8 @@ struct Route {
   double thickness = 0;
   /// How near a series has shown a singularity to be, as a share of Horizon::clearance.
   double clearance_share = 1;
+  /// If positive, a mode's map ends this far out, on the ray of a plain route.
+  double reach = 0;
 
   [[nodiscard]] bool is_plain() const { return thickness == 0; }
 

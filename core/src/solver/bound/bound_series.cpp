@@ -154,7 +154,12 @@ std::vector<BoundState> bound_series(const Theory& theory, BoundSetting setting,
     if (!is_unbroken(census, level)) {
       search_level(census, hole, setting, degrees_for_retry);
     }
-    if (!is_unbroken(census, level) || (census.roots().empty() && level >= l + latest_start)) {
+    if (census.roots().empty() && level >= l + latest_start) {
+      throw NoBoundStates(
+          "no bound state of this family and l is found on the hole at rest, where the states are "
+          "counted; is the family that of the massive field?");
+    }
+    if (!is_unbroken(census, level)) {
       throw std::runtime_error(fmt::format(
           "bound state {} of this family and l is not found on the hole at rest, where the states "
           "are counted",

@@ -5,6 +5,7 @@
 // light enough for them to be hydrogen's. From there each is followed as any mode is.
 #pragma once
 
+#include <stdexcept>
 #include <stop_token>
 #include <vector>
 
@@ -12,6 +13,12 @@
 #include "continuation/mode_follower.hpp"
 
 namespace carillon {
+
+/// The family has no state of that multipole at all.
+class NoBoundStates : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 /// One state, which is carried through the points of a track in their visiting order.
 class BoundState {

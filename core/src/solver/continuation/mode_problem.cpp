@@ -5,6 +5,7 @@
 
 #include "discrete/analyticity.hpp"
 #include "discrete/tails.hpp"
+#include "soundness/violation.hpp"
 
 namespace carillon {
 namespace {
@@ -30,6 +31,11 @@ Contour ModeProblem::contour(const Hole& hole, const Tuning& tuning) const {
   }
   if (const auto* own = hole.black_hole->find<OwnScales>()) {
     return own->contour(hole.route.angle);
+  }
+  if (hole.route.reach > 0) {
+    const double inner = hole.horizon().clearance;
+    return {std::polar(std::sqrt(inner * hole.route.reach), hole.route.angle), 0,
+            std::log(hole.route.reach / inner)};
   }
   if (hole.background) {
     constexpr double furthest = furthest_length_on_numerical_hole;
@@ -65,6 +71,7 @@ NewtonResult ModeProblem::solve(const Hole& hole, Resolution resolution, const C
 }
 
 void ModeProblem::require_valid_contour(const ModeState& mode) const {
+  require_solution(mode.hole, options.tolerance);
   if (mode.hole.truncation == 0) {
     require_analytic(*mode.hole.black_hole, sector(mode.hole), mode.solution.expansion.contour);
   }

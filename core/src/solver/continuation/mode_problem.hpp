@@ -40,7 +40,7 @@ struct ModeProblem {
   [[nodiscard]] NewtonResult solve(const Hole& hole, Resolution resolution, const Contour& contour,
                                    const Eigenpair& start, double precision) const;
 
-  /// Throws if the solution is that of another problem than the one on the real axis.
+  /// Throws if the solution is that of another problem than the theory's on the real axis.
   void require_valid_contour(const ModeState& mode) const;
 
   /// The multipoles by which the convergence of an eigenfunction is judged.

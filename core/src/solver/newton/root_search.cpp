@@ -61,10 +61,10 @@ Vector starting_vector(const Layout& layout) {
 }  // namespace
 
 std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre, double radius,
-                                       int dimension) {
+                                       int dimension, const SearchLimits& limits) {
   const Layout& layout = system.layout();
   // The step stays short of omega = 0, where a massive field's wave number is singular.
-  const double h = difference_step * std::min(radius, std::abs(centre));
+  const double h = difference_step * std::min({radius, std::abs(centre), limits.room});
   Companion companion(system, centre, h);
 
   dimension = std::min(dimension, 2 * layout.size());
@@ -90,7 +90,9 @@ std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
   const auto [values, vectors] = eigenpairs(hessenberg.topLeftCorner(dimension, dimension));
   std::vector<Eigenpair> roots;
   for (int k = 0; k < dimension; ++k) {
-    if (h < radius * std::abs(values[k])) {
+    const double unsettled =
+        std::abs(hessenberg(dimension, dimension - 1) * vectors(dimension - 1, k) / values[k]);
+    if (h < radius * std::abs(values[k]) && unsettled < limits.unsettled) {
       const Vector v = basis.topLeftCorner(layout.size(), dimension) * vectors.col(k);
       roots.push_back({centre + h / values[k], layout.unpack(v.normalized(), system.contour())});
     }

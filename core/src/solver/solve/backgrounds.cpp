@@ -10,6 +10,7 @@
 #include "shift/effective.hpp"
 #include "solve/admission.hpp"
 #include "solve/walk.hpp"
+#include "soundness/violation.hpp"
 
 namespace carillon {
 namespace {
@@ -75,6 +76,7 @@ BackgroundResult with_status(BackgroundResult result, double tolerance) {
 
 /// Solves at rising resolutions while that helps, and keeps the solve with the least error.
 BackgroundResult finish_background(Hole hole, double tolerance) {
+  require_solution(hole, tolerance);
   BackgroundResult last = measure(hole);
   last.error = hole.truncation < negligible_truncation ? rounding : infinite;
   BackgroundResult best = last;

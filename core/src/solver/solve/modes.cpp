@@ -13,6 +13,7 @@
 #include "solve/admission.hpp"
 #include "solve/bound_states.hpp"
 #include "solve/walk.hpp"
+#include "soundness/diagnosis.hpp"
 #include "sweep/sweep.hpp"
 
 namespace carillon {
@@ -183,7 +184,8 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
                  const SolverOptions& options, const std::optional<ShiftRequest>& shift,
                  const TrackAim& aim, const ModeSink& receiver, const std::stop_token& stop) {
   const Track track = admitted_points(theory, mode, asked, options, shift, receiver);
-  const ModeSink sink = with_cautions(theory, track, receiver);
+  const ModeSink cautioned = with_cautions(theory, track, receiver);
+  const ModeSink sink = with_diagnoses(theory, mode.label, track, options, cautioned);
   if (mode.label.kind == ModeKind::bound) {
     solve_bound_track(theory, mode, track, options, sink, stop);
     return;

@@ -38,10 +38,16 @@ int strongest_multipole(const ContourSeries& expansion) {
   return std::ranges::max(near.series, {}, power).l;
 }
 
-ModeLabel leader_of(const Theory& theory, const ModeLabel& label, const ModeState& mode) {
-  const ContourSeries expansion = expansion_at_rest(theory, label, mode);
+ModeLabel present_leader(const ModeLabel& label, const ModeState& mode) {
+  const ContourSeries& expansion = mode.solution.expansion;
   const int l = strongest_multipole(expansion);
   return {l, label.m, 0, leading_family(mode.hole.model->field_set(), centred_on(expansion, l, 0))};
+}
+
+ModeLabel leader_of(const Theory& theory, const ModeLabel& label, const ModeState& mode) {
+  ModeState resting = mode;
+  resting.solution.expansion = expansion_at_rest(theory, label, mode);
+  return present_leader(label, resting);
 }
 
 }  // namespace carillon

@@ -1,8 +1,10 @@
 #include "spectrum/tiles.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
+#include "continuation/mode_problem.hpp"
 #include "continuation/path.hpp"
 #include "solve/mode_setting.hpp"
 
@@ -18,11 +20,20 @@ constexpr double radius_in_diagonals = 0.55;
 constexpr double overlap = 0.03;
 /// The centre is off the exact middle, which a user may well have put on a mode or on zero.
 constexpr Complex centre_offset{0.011, 0.007};
+/// A massive field's tile has those two only if its diagonal is this long, and else a share.
+constexpr double full_diagonal = 0.3;
+/// And its diagonal is at most this multiple of its distance from a branch point.
+constexpr double diagonal_near_branch = 1.2;
 /// Enough for the most sensitive root that the search can find.
 constexpr double hole_accuracy = 1e-8;
 
-/// Static perturbations and gauge transformations solve the equations at omega = 0.
-constexpr double zero_frequency = 1e-3;
+/// The centres of the slow tiles. Each is good for a factor of thirty in the growth rate, and
+/// reaches this many times as far as it lies from zero.
+constexpr std::array<Complex, 2> slow_centres{{{2e-4, 1.5e-3}, {1e-5, 7e-5}}};
+constexpr double slow_radius = 4;
+/// The instabilities that a coupling of order one gives lie within this disc.
+constexpr Complex scout_centre{0.011, 0.3};
+constexpr double scout_radius = 1;
 
 /// Cuts an interval into equal pieces no longer than a tile; returns their ends.
 std::vector<double> cuts(double from, double to) {
@@ -35,53 +46,148 @@ std::vector<double> cuts(double from, double to) {
   return ends;
 }
 
+std::vector<std::pair<double, double>> parted_at_zero(double from, double to) {
+  if (from < 0 && to > 0) {
+    return {{from, 0}, {0, to}};
+  }
+  return {{from, to}};
+}
+
 }  // namespace
 
-std::vector<Tile> cut_into_tiles(const Theory& theory, const SpectrumRequest& request,
-                                 const ParameterValues& point, const SolverOptions& options) {
+Tiling::Tiling(const Theory& theory, const SpectrumRequest& request, const ParameterValues& point,
+               const SolverOptions& options)
+    : theory_(&theory),
+      request_(&request),
+      point_(&point),
+      options_(&options),
+      surface_gravity_(hole_at_origin(theory, origin_of(theory.description(), point), {})
+                           .horizon()
+                           .surface_gravity) {
+  const Box first = boxes(false).front();
+  static_cast<void>(tile_of(first, first, std::nullopt));
+}
+
+std::vector<Tile> Tiling::tiles(const std::optional<MassiveWave>& wave) {
   std::vector<Tile> tiles;
-  const double surface_gravity =
-      hole_at_origin(theory, origin_of(theory.description(), point), {}).horizon().surface_gravity;
-  const std::vector<double> y = cuts(request.lowest.imag(), request.highest.imag());
-  const auto add_side = [&](double left, double right) {
-    const std::vector<double> x = cuts(left, right);
-    const double side = left < 0 ? -1 : 1;
-    for (std::size_t j = 0; j + 1 < y.size(); ++j) {
-      // A row of tiles shares a contour, and with it a numerical background.
-      const double middle = (y[j] + y[j + 1]) / 2;
-      const Complex typical(side * std::max(zero_frequency, std::abs(left + right) / 2),
-                            y[j] < 0 ? std::min(middle, 0.0) : middle);
-      const Hole hole = hole_on_contour(theory, point, route_for(options, typical, surface_gravity),
-                                        hole_accuracy, {options.trace, "spectrum"});
-      for (std::size_t i = 0; i + 1 < x.size(); ++i) {
-        const Complex diagonal(x[i + 1] - x[i], y[j + 1] - y[j]);
-        const Complex centre = Complex(x[i], y[j]) + diagonal / 2.0 +
-                               Complex(side * centre_offset.real(), centre_offset.imag());
-        tiles.push_back({centre, radius_in_diagonals * std::abs(diagonal) + overlap, hole});
+  for (const Box& row : boxes(wave.has_value())) {
+    const std::vector<double> x = cuts(row.lowest.real(), row.highest.real());
+    for (std::size_t i = 0; i + 1 < x.size(); ++i) {
+      const Box box{{x[i], row.lowest.imag()}, {x[i + 1], row.highest.imag()}};
+      if (wave) {
+        add_massive(box, row, *wave, tiles);
+      } else {
+        tiles.push_back(tile_of(box, row, wave));
       }
     }
-  };
-  // The contour turns with the sign of Re omega, so no tile may straddle the imaginary axis.
-  const double left = request.lowest.real();
-  const double right = request.highest.real();
-  if (left < 0) {
-    add_side(left, std::min(right, 0.0));
   }
-  if (right > 0 || left >= 0) {
-    add_side(std::max(left, 0.0), right);
+  if (distance_from(*request_, 0) < slow_frequency) {
+    add_slow(tiles);
+  }
+  if (request_->highest.imag() > 0) {
+    const Hole& hole = hole_on(route_for(*options_, scout_centre, surface_gravity_));
+    tiles.push_back({scout_centre, scout_radius, hole, label_radius(hole), Tile::Role::scout});
   }
   return tiles;
 }
 
+// The rows of tiles. The contour turns with the sign of Re omega, so none may straddle the
+// imaginary axis.
+std::vector<Tiling::Box> Tiling::boxes(bool part_at_real_axis) const {
+  const Complex lowest = request_->lowest;
+  const Complex highest = request_->highest;
+  std::vector<Box> rows;
+  for (const auto& [left, right] : parted_at_zero(lowest.real(), highest.real())) {
+    for (const auto& [bottom, top] : part_at_real_axis
+                                         ? parted_at_zero(lowest.imag(), highest.imag())
+                                         : std::vector{std::pair{lowest.imag(), highest.imag()}}) {
+      const std::vector<double> y = cuts(bottom, top);
+      for (std::size_t j = 0; j + 1 < y.size(); ++j) {
+        rows.push_back({{left, y[j]}, {right, y[j + 1]}});
+      }
+    }
+  }
+  return rows;
+}
+
+const Hole& Tiling::hole_on(const Route& route) {
+  const std::pair key{route.angle, route.thickness};
+  if (!holes_.contains(key)) {
+    holes_.emplace(key, hole_on_contour(*theory_, *point_, route, hole_accuracy,
+                                        {options_->trace, "spectrum"}));
+  }
+  return holes_.at(key);
+}
+
+// A row of tiles shares a route, and with it a numerical background.
+Tile Tiling::tile_of(const Box& box, const Box& row, const std::optional<MassiveWave>& wave) {
+  const double side = row.lowest.real() < 0 ? -1 : 1;
+  const Complex middle = (row.lowest + row.highest) / 2.0;
+  const Complex typical(side * std::max(slow_frequency, std::abs(middle.real())),
+                        row.lowest.imag() < 0 ? std::min(middle.imag(), 0.0) : middle.imag());
+  Tile tile{.hole = hole_on(route_for(*options_, typical, surface_gravity_))};
+
+  const Complex diagonal = box.highest - box.lowest;
+  const double share = wave ? std::min(1.0, std::abs(diagonal) / full_diagonal) : 1;
+  const double away_from_cut = wave && row.lowest.imag() < 0 ? -1 : 1;
+  tile.centre = box.lowest + diagonal / 2.0 +
+                share * Complex(side * centre_offset.real(), away_from_cut * centre_offset.imag());
+  tile.radius = radius_in_diagonals * std::abs(diagonal) + share * overlap;
+  tile.scale = label_radius(tile.hole);
+  if (wave) {
+    tile.scale = std::min(tile.scale, tile.radius);
+    // The contour must turn against the growth of exp(i k r), and k is not near omega here.
+    const Complex k = Complex(0, tile.centre.imag() > 0 ? 1 : -1) * wave->decay_at(tile.centre);
+    if (!tile.hole.background) {
+      tile.hole.route.angle =
+          side * route_for(*options_, {std::abs(k.real()), k.imag()}, surface_gravity_).angle;
+    }
+  }
+  return tile;
+}
+
+void Tiling::add_massive(const Box& box, const Box& row, const MassiveWave& wave,
+                         std::vector<Tile>& tiles) {
+  const Complex diagonal = box.highest - box.lowest;
+  const Complex middle = box.lowest + diagonal / 2.0;
+  const Complex offset = middle - wave.threshold(middle.real() < wave.centre ? -1 : 1);
+  const Complex furthest =
+      Complex(std::abs(offset.real()), std::abs(offset.imag())) + diagonal / 2.0;
+  if (std::abs(furthest) < threshold_margin * wave.mass) {
+    return;
+  }
+  if (std::abs(diagonal) <= diagonal_near_branch * std::abs(offset)) {
+    tiles.push_back(tile_of(box, row, wave));
+    return;
+  }
+  const Complex half = diagonal.real() > diagonal.imag() ? Complex(diagonal.real() / 2, 0)
+                                                         : Complex(0, diagonal.imag() / 2);
+  add_massive({box.lowest, box.highest - half}, row, wave, tiles);
+  add_massive({box.lowest + half, box.highest}, row, wave, tiles);
+}
+
+// A growing wave decays on the real axis, and needs no loop.
+void Tiling::add_slow(std::vector<Tile>& tiles) {
+  for (const Complex centre : slow_centres) {
+    Tile tile{centre, slow_radius * std::abs(centre), hole_on({}), std::abs(centre),
+              Tile::Role::slow};
+    tile.hole.route.reach = 1 / std::abs(centre);
+    tiles.push_back(std::move(tile));
+  }
+}
+
+double distance_from(const SpectrumRequest& request, Complex omega) {
+  return std::abs(omega -
+                  Complex(std::clamp(omega.real(), request.lowest.real(), request.highest.real()),
+                          std::clamp(omega.imag(), request.lowest.imag(), request.highest.imag())));
+}
+
 bool is_wanted(const SpectrumRequest& request, const Tile& tile, Complex omega, double margin) {
   // Below the real axis, a root across the imaginary axis from its contour is on another sheet.
-  const bool right_sheet =
-      omega.imag() > 0 || omega.real() * std::copysign(1.0, tile.centre.real()) > -margin;
-  return right_sheet && std::abs(omega) > zero_frequency &&
-         omega.real() >= request.lowest.real() - margin &&
-         omega.real() <= request.highest.real() + margin &&
-         omega.imag() >= request.lowest.imag() - margin &&
-         omega.imag() <= request.highest.imag() + margin;
+  const bool right_sheet = omega.imag() > 0 || tile.role == Tile::Role::slow ||
+                           omega.real() * std::copysign(1.0, tile.centre.real()) > -margin;
+  const bool right_tile = tile.role == Tile::Role::slow || std::abs(omega) > slow_frequency / 2;
+  return right_sheet && right_tile && distance_from(request, omega) <= margin;
 }
 
 }  // namespace carillon

@@ -10,6 +10,10 @@
 
 namespace carillon::check {
 
+/// Equations with more derivatives along r are those of an effective theory. A gauge adds one to
+/// Einstein's two, at most.
+inline constexpr int highest_plain_order = 3;
+
 class Specimen {
  public:
   /// Solves for the background if it has unknowns. Throws what the plugin or that solve throws.
@@ -17,6 +21,7 @@ class Specimen {
 
   [[nodiscard]] const Theory& theory() const { return *theory_; }
   [[nodiscard]] const ParameterValues& values() const { return hole_.values; }
+  [[nodiscard]] const Hole& whole() const { return hole_; }
   [[nodiscard]] const Model& model() const { return *hole_.model; }
   [[nodiscard]] const BlackHole& hole() const { return *hole_.black_hole; }
   [[nodiscard]] const std::vector<Field>& fields() const { return model().field_set().fields(); }
@@ -48,8 +53,9 @@ class Specimen {
 [[nodiscard]] std::vector<double> largest_of_each(std::span<const Complex> values,
                                                   std::size_t length);
 
-/// The largest coefficient of each equation on the probe.
-[[nodiscard]] std::vector<double> equation_sizes(const LinearizedEquations& equations);
+/// The largest coefficient of each equation on the grid.
+[[nodiscard]] std::vector<double> equation_sizes(const LinearizedEquations& equations,
+                                                 const Grid& grid = Specimen::probe());
 
 /// "a", "a and b", "a, b and c".
 [[nodiscard]] std::string listed(const std::vector<std::string>& names);

@@ -1,4 +1,4 @@
-#include "check/specimen.hpp"
+#include "soundness/specimen.hpp"
 
 #include <algorithm>
 #include <array>
@@ -41,8 +41,7 @@ std::vector<double> largest_of_each(std::span<const Complex> values, std::size_t
   return largest;
 }
 
-std::vector<double> equation_sizes(const LinearizedEquations& equations) {
-  const Grid grid = Specimen::probe();
+std::vector<double> equation_sizes(const LinearizedEquations& equations, const Grid& grid) {
   const std::vector<double> terms = largest_of_each(coefficients_on(equations, grid), grid.size());
   std::vector<double> sizes(equations.names().size());
   for (std::size_t k = 0; k < terms.size(); ++k) {

@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "check/specimen.hpp"
+#include "soundness/specimen.hpp"
 #include "discrete/mode_system.hpp"
 
 namespace carillon::check {
@@ -48,7 +48,12 @@ enum class Wanted { any_field, leading_multipole };
 struct Fit {
   bool holds = false;
   double misfit = 0;
+  /// The factor by which the last rise in resolution lowered it.
+  double gain = 1;
 };
+
+/// Away from both boundaries.
+inline constexpr Stretch interior{-0.1, 0.1};
 
 /// Raises the resolution until the family's misfit vanishes or stalls.
 [[nodiscard]] Fit fit_patch(const Specimen& specimen, const Patch& patch);

@@ -1,4 +1,4 @@
-#include "check/patch.hpp"
+#include "soundness/patch.hpp"
 
 #include <algorithm>
 #include <array>
@@ -199,7 +199,7 @@ Fit fit_patch(const Specimen& specimen, const Patch& patch) {
       break;
     }
     if (rung >= 2 && !(misfit * least_gain < before)) {
-      return {false, misfit};
+      return {false, misfit, before / misfit};
     }
   }
   return {true, misfit};
