@@ -7,6 +7,7 @@
 
 #include "algebra/dense.hpp"
 #include "check/checks.hpp"
+#include "soundness/violation.hpp"
 
 namespace carillon {
 namespace {
@@ -43,19 +44,12 @@ check::Outcome guarded(const Perform& perform) {
 
 /// The most derivatives in a term of the equations. Throws if the plugin cannot give them.
 int order_at(const Theory& theory, const ParameterValues& point) {
-  const auto highest = [](const std::vector<Term>& terms) {
-    int order = 0;
-    for (const Term& term : terms) {
-      order = std::max(order, term.derivative.r);
-    }
-    return order;
-  };
   const std::unique_ptr<Model> model = theory.model(point);
   const auto* background = model->find<BackgroundEquations>();
   if (background != nullptr && !background->functions().empty()) {
-    return highest(background->terms());
+    return radial_order(background->terms());
   }
-  return highest(model->black_hole(point, nullptr)->equations().terms());
+  return radial_order(model->black_hole(point, nullptr)->equations().terms());
 }
 
 /// Empty if the plugin cannot give its equations there.
@@ -101,6 +95,24 @@ std::optional<ParameterValues> with_coupling(const Theory& theory, const Paramet
   return point;
 }
 
+/// The points from the third on each add one parameter to the second. A term may need several, so
+/// this adds them all; of any two that the theory refuses together, the first.
+std::optional<ParameterValues> all_together(const Theory& theory,
+                                            const std::vector<ParameterValues>& points) {
+  if (points.size() < 4) {
+    return std::nullopt;
+  }
+  ParameterValues together = points[1];
+  for (std::size_t added = 2; added < points.size(); ++added) {
+    ParameterValues trial = together;
+    for (std::size_t k = 0; k < trial.size(); ++k) {
+      trial[k] = points[added][k] != points[1][k] ? points[added][k] : trial[k];
+    }
+    together = theory.objection(trial).empty() ? trial : together;
+  }
+  return std::ranges::count(points, together) == 0 ? std::optional(together) : std::nullopt;
+}
+
 }  // namespace
 
 std::vector<ParameterValues> check_points(const Theory& theory, const ParameterValues& asked) {
@@ -125,6 +137,9 @@ std::vector<ParameterValues> check_points(const Theory& theory, const ParameterV
                                         : with_coupling(theory, points[1], k)) {
       points.push_back(*std::move(point));
     }
+  }
+  if (auto together = all_together(theory, points)) {
+    points.push_back(*std::move(together));
   }
   return points;
 }

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
+
+#include "bound/bound_theory.hpp"
 
 namespace carillon::check {
 namespace {
@@ -169,6 +172,26 @@ class Examination {
   Patch patch_{};
 };
 
+/// A massless family takes the factor of a massive one that it is coupled to. Its own wave decays
+/// faster along the contour, which does no harm, though no series in 1 / r fits it.
+std::optional<Fit> fit_of_lender(const Specimen& specimen, const Family& family,
+                                 const SolverOptions& options) {
+  const ModeLabel label{0, 0, 0, family.name};
+  if (!massive_wave_of(specimen.whole(), label)) {
+    return std::nullopt;
+  }
+  const std::vector<int> coupled = sector_of(specimen, label).fields;
+  for (const Family& other : specimen.theory().description().families) {
+    const auto carries = [&](int field) { return specimen.fields()[field].family == other.name; };
+    if (other.name != family.name && std::ranges::any_of(coupled, carries)) {
+      if (const Fit fit = Examination(specimen, infinity, other, options).fit(); fit.holds) {
+        return fit;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 FactorFinding examine_factors(const Specimen& specimen, End end, const Family& family,
@@ -181,7 +204,14 @@ FactorFinding examine_factors(const Specimen& specimen, End end, const Family& f
             {.misfit = 1}};
   }
   const Fit fit = examination.fit();
-  return {fit.holds ? "" : examination.diagnosis(), fit};
+  if (fit.holds) {
+    return {"", fit};
+  }
+  if (const std::optional<Fit> lent =
+          end == End::infinity ? fit_of_lender(specimen, family, options) : std::nullopt) {
+    return {"", *lent};
+  }
+  return {examination.diagnosis(), fit};
 }
 
 }  // namespace carillon::check

@@ -188,7 +188,10 @@ Sector sector_of(const Specimen& specimen, const ModeLabel& label) {
 Fit fit_patch(const Specimen& specimen, const Patch& patch) {
   constexpr std::array<Resolution, 4> ladder{{{7, 3}, {10, 6}, {13, 10}, {16, 16}}};
   constexpr double least_gain = 20;
-  const double floor = specimen.noise() / 100;
+  // No solution fits better than the hole itself does, two derivatives on.
+  constexpr double misfit_of_truncation = 100;
+  const double floor =
+      std::max(specimen.noise() / 100, misfit_of_truncation * specimen.whole().truncation);
   double misfit = 0;
   for (std::size_t rung = 0; rung < ladder.size(); ++rung) {
     const Resolution resolution{ladder[rung].radial_degree,

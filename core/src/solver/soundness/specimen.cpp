@@ -7,6 +7,7 @@
 
 #include "continuation/path.hpp"
 #include "solve/mode_setting.hpp"
+#include "soundness/violation.hpp"
 
 namespace carillon::check {
 
@@ -16,6 +17,13 @@ Specimen::Specimen(const Theory& theory, const ParameterValues& values) : theory
 }
 
 bool Specimen::at_origin() const { return values() == origin_of(theory_->description(), values()); }
+
+// Two derivatives magnify the last coefficients of a series about 1e4 times, and each further one,
+// like the rounding, ten times more.
+double Specimen::noise() const {
+  const int further = std::max(0, radial_order(hole().equations().terms()) - 2);
+  return std::min(std::max(1e4 * hole_.truncation, 1e-9) * std::pow(10.0, further), 1e-6);
+}
 
 Complex Specimen::scale() { return std::polar(3.0, 0.4); }
 

@@ -1,7 +1,6 @@
 // One black hole of the theory under test, and the points at which the checks look at it.
 #pragma once
 
-#include <algorithm>
 #include <span>
 #include <string>
 #include <vector>
@@ -31,8 +30,9 @@ class Specimen {
   /// Whether every real parameter is at its origin, where the hole is spherical.
   [[nodiscard]] bool at_origin() const;
 
-  /// The relative size below which a quantity that should vanish does, on this background.
-  [[nodiscard]] double noise() const { return std::clamp(1e4 * hole_.truncation, 1e-9, 1e-6); }
+  /// The relative size below which a quantity that should vanish does, on this background. It
+  /// grows with the order of the equations.
+  [[nodiscard]] double noise() const;
 
   /// The scale of the radial map. Its phase turns the contour, as the solver does for overtones.
   [[nodiscard]] static Complex scale();

@@ -26,7 +26,7 @@ struct CheckResult {
 
 /// Where to check a theory with the choices and integers of `asked`. First comes the origin of the
 /// real parameters, then `asked` itself if one of them is not at its default. If all are, the first
-/// is moved a little way from the origin, and then each of the others together with it.
+/// is moved a little way from the origin, then each of the others together with it, and then all.
 [[nodiscard]] std::vector<ParameterValues> check_points(const Theory& theory,
                                                         const ParameterValues& asked);
 
