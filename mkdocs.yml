@@ -43,6 +43,7 @@ nav:
       - reference/diagnostics.md
       - reference/scalar_coupled.md
       - reference/higher_curvature.md
+      - reference/massive_fields.md
       - reference/python.md
       - reference/qnm.md
       - reference/sdk.md

@@ -55,6 +55,12 @@ TEST_CASE("the points checked switch on each parameter, within its range") {
   CHECK(check_points(*plugin.theory, {0.5, 0.2}) == Points{{0, 0}, {0.5, 0.2}});
 }
 
+TEST_CASE("the last point has every parameter on") {
+  const LoadedPlugin plugin = load_plugin(plugin_path("massive_fields").string());
+  CHECK(check_points(*plugin.theory, {0, 0, 0, 0}).back() ==
+        ParameterValues{0.13, 0.07, 0.07, 0.07});
+}
+
 TEST_CASE("mistakes that show on the spherical hole are named") {
   expect("misspelt_parameter", {"definition: define() reads the parameter \"spinn\""});
   expect("missing_equation", {"declarations: the field Phi appears in no linearised equation"});

@@ -34,6 +34,17 @@ TEST_CASE("an unknown name is answered with the nearest known one") {
   check_entry_refused("solver", "zzz = 1", "the keys here are: tolerance, ");
 }
 
+TEST_CASE("kinds are read, and what does not fit a kind is refused") {
+  const Plan plan = plan_of(opening + "family = 'even'\nkind = ['bound', 'mirror']");
+  REQUIRE(plan.modes.size() == 2);
+  CHECK(plan.modes[0].label.kind == ModeKind::bound);
+  CHECK(plan.modes[1].label.kind == ModeKind::mirror);
+  check_refused(opening + "kind = 'bond'", 5, "did you mean \"bound\"");
+  check_refused(opening + "kind = ['bound', 'bound']", 5, "listed twice");
+  check_refused(opening + "kind = 'mirror'\nguess = [0.3, -0.1]", 6, "has Re omega < 0");
+  check_refused(opening + "kind = 'bound'\n[shift]\nparameter = 'load'", 6, "has no shift");
+}
+
 TEST_CASE("a key in the wrong section is sent to the right one") {
   check_refused(opening + "turn = 0.5", 5, "belongs under [parameters]");
   check_refused("tolerance = 1e-3\n" + opening, 1, "belongs under [solver]");

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "support/leaver.hpp"
+#include "support/massive_scalar.hpp"
 #include "support/near.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
@@ -28,7 +29,26 @@ void check_exactly(const SpectrumResult& result, const Expected& expected) {
   }
 }
 
+bool leaves_out(const SpectrumResult& result, const std::string& words) {
+  return std::ranges::any_of(result.left_out,
+                             [&](const std::string& part) { return contains(part, words); });
+}
+
 }  // namespace
+
+TEST_CASE("a spectrum names what it has not covered, and nothing else") {
+  const Setup setup("massive_fields");
+  const auto scalar_in = [&](Complex lowest, Complex highest) {
+    return spectrum_of(setup, {0, lowest, highest, {"scalar"}});
+  };
+  const SpectrumResult clear = scalar_in({0.15, -0.05}, {0.2, 0});
+  CHECK(clear.roots.empty());
+  CHECK(clear.left_out.empty());
+  const SpectrumResult on_axis = scalar_in({-0.01, -0.05}, {0.01, -0.02});
+  CHECK(on_axis.status == Status::converged);
+  CHECK(on_axis.left_out.size() == 1);
+  CHECK(leaves_out(on_axis, "branch cut"));
+}
 
 TEST_CASE("the toy's spectrum is complete") {
   Expected expected;
@@ -61,6 +81,63 @@ TEST_SUITE("slow") {
     }
     check_exactly(spectrum_of(Setup("gr_kerr", {{"spin", 0.7}}), {2, {0.3, -0.3}, {0.9, 0}}),
                   expected);
+  }
+
+  TEST_CASE("a superradiant spectrum has its growing states, and says where they go on") {
+    const SpectrumResult result =
+        spectrum_of(Setup("scalar_coupled", {{"spin", 0.99}, {"scalar_mass", 0.421}}),
+                    {1, {0, -0.1}, {0.6, 0.1}, {"scalar"}});
+    CHECK_MESSAGE(result.status == Status::converged, result.message);
+    const auto count = [&](Complex omega, double tolerance, ModeKind kind) {
+      return std::ranges::count_if(result.roots, [&](const SpectrumRoot& root) {
+        return root.omega == near(omega, tolerance) && root.kind == kind &&
+               root.unstable() == (omega.imag() > 0);
+      });
+    };
+    for (const Complex omega :
+         {Complex(0.409713360, 1.50433e-7), {0.416035022, 5.312e-8}, {0.418280649, 2.230e-8}}) {
+      CHECK(count(omega, 1e-9, ModeKind::bound) == 1);
+    }
+    CHECK(count({0.51073, -0.03706}, 1e-5, ModeKind::quasinormal) == 1);
+    CHECK(count({0.49457, -0.09623}, 1e-5, ModeKind::quasinormal) == 1);
+    for (const SpectrumRoot& root : result.roots) {
+      const test::MassiveScalar field{
+          0.99, 0, 0.421, 0, root.leading_l, 1, root.kind == ModeKind::bound};
+      CHECK(root.omega == near(field.root_near(root.omega), root.error));
+    }
+    CHECK(leaves_out(result, "on towards 0.421, where they accumulate"));
+  }
+
+  TEST_CASE("a charged field's modes are found on both sides of the imaginary axis") {
+    const test::MassiveScalar field{0.6, 0.5, 0, 0.5, 1, 1};
+    const SpectrumResult result = spectrum_of(
+        Setup("massive_fields", {{"spin", 0.6}, {"charge", 0.5}, {"field_charge", 0.5}}),
+        {1, {-0.25, -0.15}, {0.55, -0.01}, {"scalar"}});
+    REQUIRE(result.roots.size() == 2);
+    for (const SpectrumRoot& root : result.roots) {
+      CHECK(root.omega == near(field.root_near(root.omega), root.error));
+      CHECK((root.kind == ModeKind::mirror) == (root.omega.real() < 0));
+    }
+    CHECK(result.roots[0].kind != result.roots[1].kind);
+  }
+
+  // The onset, 0.72561285, and the rate at 0.727 are from a one-dimensional solver. Near its onset
+  // the rate is linear in the coupling. The metric's static and gauge modes are searched too.
+  TEST_CASE("an instability is found from its onset on, and nothing static with it") {
+    const auto roots_at = [](double coupling) {
+      return spectrum_of(Setup("scalar_coupled", {{"gauss_bonnet", coupling}, {"coupling", 2}}),
+                         {0, {0, 0}, {0.02, 0.02}});
+    };
+    const SpectrumResult stable = roots_at(0.7256);
+    CHECK(stable.roots.empty());
+    CHECK(leaves_out(stable, "of omega = 0"));
+    const double slope = 2.5155e-4 / (0.727 - 0.72561285);
+    for (const auto& [coupling, tolerance] : {std::pair{0.727, 1e-8}, {0.72567, 1e-7}}) {
+      const SpectrumResult result = roots_at(coupling);
+      REQUIRE(result.roots.size() == 1);
+      CHECK(result.roots[0].omega == near({0, slope * (coupling - 0.72561285)}, tolerance));
+      CHECK(result.roots[0].unstable());
+    }
   }
 
   // The figure is from a one-dimensional solver of the scalar's equation on Schwarzschild.

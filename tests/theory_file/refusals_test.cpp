@@ -117,12 +117,6 @@ TEST_CASE("what the method cannot do with a Lagrangian is refused by name") {
       refusal_of("lagrangian = 'R" + kinetic + "+ alpha * Phi * (R + GaussBonnet)'" + declarations,
                  on),
       "Einstein frame"));
-  const std::string vector = "- exterior(A)[a,b] * exterior(A)[a,b]";
-  CHECK(contains(
-      refusal_of("lagrangian = 'R" + vector +
-                     " - alpha * A[a] * A[a]'\nfields.A = 'vector'\nparameters.alpha.default = 0",
-                 on),
-      "A has no gauge symmetry"));
 }
 
 TEST_CASE("what the method cannot do with a metric is refused by name") {

@@ -147,6 +147,16 @@ TEST_CASE("the equations are analytic on a loop around the horizon") {
   }
 }
 
+// The figure is from a one-dimensional solver.
+TEST_CASE("a vector with no gauge symmetry is massive, and has its longitudinal wave") {
+  const Setup setup = written(
+      "lagrangian = 'R - exterior(B)[a,b] * exterior(B)[a,b] / 4 - mu^2 * B[a] * B[a] / 2'\n"
+      "fields.B = 'vector'\nparameters.mu.default = 0.2");
+  CHECK(setup.theory->description().families.at(2).lowest_l == 0);
+  check_figure(setup.mode({1, 1, 0, "B_polar", ModeKind::bound}, 1e-9),
+               {0.19532564331, -1.06451361e-4}, 1e-9);
+}
+
 TEST_CASE("a function of the field strength keeps the gauge symmetry") {
   const auto hole_of = [](const std::string& matter) {
     const Setup setup = written("lagrangian = 'R + " + matter +
