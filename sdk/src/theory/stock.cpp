@@ -93,6 +93,9 @@ Tensor massive_vector_wave(Spacetime& spacetime, const std::string& name,
                            const std::string& polar_family, const std::string& axial_family) {
   Tensor a = divergence_free_gauge(spacetime, name, polar_family, axial_family);
   spacetime.field(name + "1").field.lowest_multipole = 0;
+  // With no gauge to spoil it, every component of unit length falls as 1 / r.
+  spacetime.field(name + "1").infinity_power = -1;
+  spacetime.field(name + "2").infinity_power = -1;
   const Jet polar = spacetime.unknown_field({{name + "4", polar_family, Parity::polar, 1}, 0, 0});
   a(chi) += partial(polar, chi);
   a(phi) += partial(polar, phi);

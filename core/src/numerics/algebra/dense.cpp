@@ -194,6 +194,17 @@ MinimumNormSolution pseudo_inverse_times(Matrix matrix, const Vector& right_side
   return {sides.col(0).head(n), rank};
 }
 
+std::vector<double> singular_values(Matrix matrix) {
+  const lapack_int m = size_of(matrix.rows());
+  const lapack_int n = size_of(matrix.cols());
+  std::vector<double> values(std::min(m, n));
+  std::vector<double> unconverged(values.size());
+  add_spare_column(matrix);
+  require_success(LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'N', 'N', m, n, matrix.data(), m, values.data(),
+                                 nullptr, 1, nullptr, 1, unconverged.data()));
+  return values;
+}
+
 EigenPairs eigenpairs(Matrix matrix) {
   const lapack_int n = size_of(matrix.rows());
   EigenPairs result{Vector(n), Matrix(n, n + 1)};

@@ -1,6 +1,8 @@
 // Dense factorisations, on OpenBLAS and LAPACKE.
 #pragma once
 
+#include <vector>
+
 #include "algebra/algebra.hpp"
 #include "algebra/band.hpp"
 #include "algebra/blas_threads.hpp"
@@ -32,6 +34,9 @@ struct MinimumNormSolution {
 
 /// pinv(matrix) right_side, by a complete orthogonal factorisation with column pivoting.
 [[nodiscard]] MinimumNormSolution pseudo_inverse_times(Matrix matrix, const Vector& right_side);
+
+/// The largest first.
+[[nodiscard]] std::vector<double> singular_values(Matrix matrix);
 
 struct EigenPairs {
   Vector values;

@@ -9,6 +9,7 @@
 #include "carillon/plan/naming.hpp"
 #include "continuation/census.hpp"
 #include "solve/mode_setting.hpp"
+#include "soundness/polarisations.hpp"
 
 namespace carillon {
 namespace {
@@ -29,7 +30,8 @@ constexpr double base_degree = 8;
 constexpr double degrees_for_node = 3;
 constexpr double degrees_for_stretch = 2.5;
 constexpr int degrees_for_retry = 10;
-/// A vector's lowest state has w = l, a tensor's l - 1. One of l = 0 has up to this more than l.
+/// A field of spin s has states from w = l + 1 - s on, and in every polarisation from l + 1 + s on.
+/// This is that 1 + s, for a tensor.
 constexpr int latest_start = 3;
 
 /// Massless fields that are coupled to the state radiate, and decay only off the real axis.
@@ -48,15 +50,22 @@ std::optional<Leg> rest_of_coupling_leg(const Theory& theory, const ParameterVal
   return leg;
 }
 
+/// A state radiates if the hole has hair, or if it enters a tensor's equation, as the metric's is.
 double angle_for(const Theory& theory, const ModeLabel& label, const ParameterValues& point,
                  const Hole& resting) {
-  const std::vector<Field> fields = theory.model(point)->field_set().fields();
+  const std::unique_ptr<Model> model = theory.model(point);
+  const auto* background = model->find<BackgroundEquations>();
+  if (background != nullptr && !background->functions().empty()) {
+    return radiating_angle;
+  }
   const Sector sector = ModeProblem{label, {}}.sector(resting);
-  // Rotation couples fields that are apart at rest, so only one with no hair is known not to.
-  const bool alone = !resting.background && std::ranges::all_of(sector.fields, [&](int field) {
-    return fields[field].family == label.family;
-  });
-  return alone ? 0 : radiating_angle;
+  const std::vector<int> weights = resting.black_hole->equations().spin_weights();
+  const bool moves_metric =
+      std::ranges::any_of(resting.black_hole->equations().terms(), [&](const Term& term) {
+        return term.equation < std::ssize(weights) && weights[term.equation] == 2 &&
+               std::ranges::count(sector.fields, term.field) > 0;
+      });
+  return moves_metric ? radiating_angle : 0;
 }
 
 /// The hole at rest, or one on the way there on which the field is light.
@@ -97,14 +106,16 @@ void search_level(Census& census, const Hole& counting, const BoundSetting& sett
   }
 }
 
-/// Whether every root a level below `level` has a successor, as each polarisation's must.
-bool is_unbroken(const Census& census, double level) {
+/// Whether every root a level below `level` has a successor, as each polarisation's must, and there
+/// are at least so many.
+bool is_unbroken(const Census& census, double level, int least) {
   const auto between = [&](double low, double high) {
     return std::ranges::count_if(census.roots(), [&](const NewtonResult& root) {
       return low < root.omega.real() && root.omega.real() <= high;
     });
   };
-  return between(level - 0.5, level + search_radius) >= between(level - 1.5, level - 0.5);
+  return between(level - 0.5, level + search_radius) >=
+         std::max<std::ptrdiff_t>(least, between(level - 1.5, level - 0.5));
 }
 
 }  // namespace
@@ -146,12 +157,17 @@ std::vector<BoundState> bound_series(const Theory& theory, BoundSetting setting,
     return static_cast<std::size_t>(std::ranges::count_if(
         census.roots(), [&](const NewtonResult& root) { return root.omega.real() < w; }));
   };
-  // A level's disc holds every root up to halfway to the next.
-  for (int level = std::max(1, l - 1); settled_below(level - 0.5) < wanted && level - 0.5 < highest;
+  const int waves = polarisations(theory, setting.label, origin_of(theory.description(), point));
+  // A level's disc holds every root up to halfway to the next. With several polarisations the count
+  // goes on until all have shown themselves, since one that is missed would leave no gap.
+  for (int level = std::max(1, l - 1);
+       (settled_below(level - 0.5) < wanted && level - 0.5 < highest) ||
+       (waves > 1 && level <= l + latest_start);
        ++level) {
+    const int least = level >= l + latest_start ? waves : 0;
     setting.principal = level;
     search_level(census, hole, setting, 0);
-    if (!is_unbroken(census, level)) {
+    if (!is_unbroken(census, level, least)) {
       search_level(census, hole, setting, degrees_for_retry);
     }
     if (census.roots().empty() && level >= l + latest_start) {
@@ -159,11 +175,11 @@ std::vector<BoundState> bound_series(const Theory& theory, BoundSetting setting,
           "no bound state of this family and l is found on the hole at rest, where the states are "
           "counted; is the family that of the massive field?");
     }
-    if (!is_unbroken(census, level)) {
+    if (!is_unbroken(census, level, least)) {
       throw std::runtime_error(fmt::format(
-          "bound state {} of this family and l is not found on the hole at rest, where the states "
-          "are counted",
-          census.roots().size()));
+          "a bound state near level {} is not found on the hole at rest, where the states are "
+          "counted, so none can be given its n",
+          level));
     }
   }
 

@@ -75,7 +75,15 @@ class BoundHole final : public BlackHole, AsymptoticFactors, OwnScales, Observab
     Waves(const BlackHole& hole, const FieldSet& field_set, const BoundSetting& setting)
         : fields(of_fields(hole, field_set, setting.label)),
           number(fields.at(first_field_of(field_set, setting.label.family)), setting),
-          equations(hole.equations(), number) {}
+          equations(hole.equations(), number),
+          highest_power(number.wave().base_power.real()) {
+      for (std::size_t k = 0; k < fields.size(); ++k) {
+        const std::optional<MassiveWave>& wave = fields[k];
+        if (wave && field_set.fields()[k].family == setting.label.family) {
+          highest_power = std::max(highest_power, wave->base_power.real());
+        }
+      }
+    }
 
     static std::vector<std::optional<MassiveWave>> of_fields(const BlackHole& hole,
                                                              const FieldSet& field_set,
@@ -90,6 +98,8 @@ class BoundHole final : public BlackHole, AsymptoticFactors, OwnScales, Observab
     std::vector<std::optional<MassiveWave>> fields;
     PrincipalNumber number;
     EquationsInW equations;
+    /// The largest p_0 among the fields of the family.
+    double highest_power;
   };
 
   /// A hole that is not yet solved for is asked for its metric alone, and may have no waves.
@@ -130,17 +140,18 @@ class BoundHole final : public BlackHole, AsymptoticFactors, OwnScales, Observab
     const Horizon horizon = background().horizon();
     const Complex q = known.number.decay(w);
     const Complex s = horizon_power(own_->factors(), field, own_wave);
-    const Complex far_power = massive->power_at(own_wave.omega, q) - 1.0 * setting_.label.l;
+    const double near_power = setting_.label.l + (massive->base_power - known.highest_power).real();
+    const Complex far_power = massive->power_at(own_wave.omega, q) - near_power;
     const Complex reach = w / (2.0 * q) + horizon.radius;
     std::ranges::fill(derivatives, 0);
     derivatives[0] =
-        -q * height - far_power * std::log(reach) - setting_.label.l * std::log(horizon.radius);
+        -q * height - far_power * std::log(reach) - near_power * std::log(horizon.radius);
     if (derivatives.size() > 1) {
       derivatives[1] = -q;
     }
     add_logarithm(s, height, derivatives);
     add_logarithm(-s, height + horizon.clearance, derivatives);
-    add_logarithm(setting_.label.l, height + horizon.radius, derivatives);
+    add_logarithm(near_power, height + horizon.radius, derivatives);
     add_logarithm(far_power, height + reach, derivatives);
   }
 

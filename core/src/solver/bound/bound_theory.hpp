@@ -7,9 +7,10 @@
 // So the holes of this theory take w in place of omega, and the solver needs to know no more.
 // With x = r - r_H, the horizon's power s and clearance d, and R = w / (2 q), their factors are
 //
-//   A = exp(-q x) (x / (x + d))^s (1 + x / r_H)^l (1 + x / R)^(p - l).
+//   A = exp(-q x) (x / (x + d))^s (1 + x / r_H)^j (1 + x / R)^(p - j).
 //
-// A state grows as r^l from the hole out to R, so what is left is of one size throughout.
+// A state grows as r^l from the hole out to R, so with j = l what is left is of one size
+// throughout. A field whose p_0 is less than another's of its family has a j that is as much less.
 #pragma once
 
 #include <memory>

@@ -82,8 +82,9 @@ ContourSeries ModeProblem::central(const ContourSeries& fields) const {
 }
 
 ContourSeries ModeProblem::core_of(const ContourSeries& fields) const {
-  return near_zone(
-      moved_to(centred_on(fields, label.l, damping_for_comparison), thinned(fields.contour)));
+  const ContourSeries core =
+      moved_to(centred_on(fields, label.l, damping_for_comparison), thinned(fields.contour));
+  return label.kind == ModeKind::bound ? core : near_zone(core);
 }
 
 Tuning ModeProblem::with_better_length(const ContourSeries& fields, Tuning tuning) const {

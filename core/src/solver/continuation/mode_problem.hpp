@@ -47,6 +47,7 @@ struct ModeProblem {
   [[nodiscard]] ContourSeries central(const ContourSeries& fields) const;
 
   /// The part of an eigenfunction by which it is recognised: the central multipoles, near the hole.
+  /// Bound states are all alike there, and are taken whole.
   [[nodiscard]] ContourSeries core_of(const ContourSeries& fields) const;
 
   /// The tuning that gave `fields`, with a length at which they converge clearly faster, if any.

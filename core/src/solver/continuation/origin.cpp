@@ -9,6 +9,7 @@
 #include "carillon/plan/naming.hpp"
 #include "continuation/census.hpp"
 #include "discrete/metric_scales.hpp"
+#include "soundness/polarisations.hpp"
 
 namespace carillon {
 namespace {
@@ -23,6 +24,9 @@ constexpr double deepest_for_plain = 4;
 /// And a search goes on this far below its first root, for those of other polarisations. It is
 /// about half the spacing of a ladder.
 constexpr double depth_of_rung = 0.4;
+
+/// A polarisation may be more damped than the others, and is sought for this many rungs more.
+constexpr int rungs_for_late_ladder = 2;
 
 /// In label radii: a root closer to the imaginary axis cannot be told from its mirror image.
 constexpr double least_real_part = 0.2;
@@ -70,8 +74,9 @@ struct Ladder {
 
 class OvertoneCount {
  public:
-  OvertoneCount(const ModeLabel& label, Hole hole)
+  OvertoneCount(const ModeLabel& label, Hole hole, int waves)
       : label_(label),
+        waves_(waves),
         hole_(std::move(hole)),
         kappa_(hole_.horizon().surface_gravity),
         sign_(side_of(label)),
@@ -89,11 +94,18 @@ class OvertoneCount {
         return std::ssize(roots) <= label_.n ||
                roots[label_.n].omega.imag() < ladder.last.imag() - narrowest_gap * ladder.spacing;
       };
-      if (std::ranges::none_of(ladders, may_hold_earlier)) {
+      const bool is_counted = std::ranges::none_of(ladders, may_hold_earlier);
+      if (is_counted && std::ssize(ladders) >= waves_) {
         return state_of(roots[label_.n], options);
       }
+      if (is_counted && rung > label_.n + rungs_for_late_ladder) {
+        throw std::runtime_error(fmt::format(
+            "the family holds {} polarisations, but the modes of only {} are found at the origin "
+            "of the parameters, so its overtones cannot be counted; `carillon spectrum` needs no n",
+            waves_, ladders.size()));
+      }
       for (Ladder& ladder : ladders) {
-        if (may_hold_earlier(ladder)) {
+        if (is_counted || may_hold_earlier(ladder)) {
           descend(ladder, rung);
         }
       }
@@ -108,13 +120,19 @@ class OvertoneCount {
                    -first_depth * kappa_);
     for (int attempt = 0; attempt < most_recentrings; ++attempt) {
       census_ = Census(label_);
-      if (!find({.centre = centre,
-                 .radius = kappa_ * (first_radius + label_.l),
-                 .degree = first_degree(label_.l, 0)})) {
+      const Disc disc{.centre = centre,
+                      .radius = kappa_ * (first_radius + label_.l),
+                      .degree = first_degree(label_.l, 0)};
+      if (!find(disc)) {
         break;
       }
       const Complex least_damped = census_.roots().front().omega;
       if (std::abs(least_damped - centre) < trusted_distance * kappa_) {
+        for (int retry = 1; retry <= most_retries && std::ssize(census_.roots()) < waves_;
+             ++retry) {
+          take_rung(disc, disc.degree + retry * degrees_for_retry,
+                    least_damped.imag() - depth_of_rung * kappa_);
+        }
         return;
       }
       centre = least_damped + Complex(0, recentring * kappa_);
@@ -201,11 +219,10 @@ class OvertoneCount {
     return false;
   }
 
-  /// Counts the least damped new root of the disc, and those just below it.
-  bool take_rung(const Disc& disc, int degree) {
+  /// Counts the least damped new root of the disc, and those just below it, or down to `floor`.
+  bool take_rung(const Disc& disc, int degree, std::optional<double> floor = {}) {
     std::vector<Eigenpair> candidates = census_.candidates(hole_, disc.centre, disc.radius, degree);
     std::ranges::sort(candidates, {}, [](const Eigenpair& root) { return -root.omega.imag(); });
-    std::optional<double> floor;
     for (const Eigenpair& candidate : candidates) {
       const Complex omega = candidate.omega;
       if (sign_ * omega.real() >= -label_radius(hole_) && omega.imag() <= disc.ceiling &&
@@ -248,6 +265,8 @@ class OvertoneCount {
   }
 
   ModeLabel label_;
+  /// The number of polarisations, and so of ladders.
+  int waves_;
   Hole hole_;
   double kappa_;
   double sign_;
@@ -261,9 +280,8 @@ class OvertoneCount {
 
 ModeState mode_at_origin(const Theory& theory, const ModeProblem& problem,
                          const ParameterValues& origin) {
-  return OvertoneCount(
-             problem.label,
-             hole_at_origin(theory, origin, {}, {problem.options.trace, mode_name(problem.label)}))
+  Hole hole = hole_at_origin(theory, origin, {}, {problem.options.trace, mode_name(problem.label)});
+  return OvertoneCount(problem.label, std::move(hole), polarisations(theory, problem.label, origin))
       .state(problem.options);
 }
 

@@ -180,6 +180,15 @@ PatchSolution solve_patch(const Specimen& specimen, const Patch& patch, Resoluti
   return solution;
 }
 
+std::vector<double> all_misfits(const Specimen& specimen, const Patch& patch,
+                                Resolution resolution) {
+  const Layout layout = mode_layout(specimen.model().field_set(), patch.sector, resolution);
+  return layout.size() == 0
+             ? std::vector<double>()
+             : singular_values(householder_triangle(Assembly(specimen, patch, layout).matrix())
+                                   .triangularView<Eigen::Upper>());
+}
+
 Sector sector_of(const Specimen& specimen, const ModeLabel& label) {
   return coupled_sector(specimen.model().field_set(), specimen.hole().equations(), label, {});
 }

@@ -7,8 +7,8 @@
 
 #include <vector>
 
-#include "soundness/specimen.hpp"
 #include "discrete/mode_system.hpp"
+#include "soundness/specimen.hpp"
 
 namespace carillon::check {
 
@@ -41,6 +41,10 @@ enum class Wanted { any_field, leading_multipole };
 /// The best solution in which either anything, or the family's multipole l, is not zero.
 [[nodiscard]] PatchSolution solve_patch(const Specimen& specimen, const Patch& patch,
                                         Resolution resolution, Wanted wanted);
+
+/// The misfits of a full set of orthogonal solutions, the largest first.
+[[nodiscard]] std::vector<double> all_misfits(const Specimen& specimen, const Patch& patch,
+                                              Resolution resolution);
 
 /// The fields that a mode of the family moves.
 [[nodiscard]] Sector sector_of(const Specimen& specimen, const ModeLabel& label);
