@@ -41,7 +41,10 @@ void check_state(MassiveScalar field, int n) {
   INFO("a = ", field.spin, ", Q = ", field.charge, ", mu = ", field.field_mass,
        ", q = ", field.field_charge, ", (l, m, n) = ", field.l, " ", field.m, " ", n);
   const ModeResult state = bound_state(field, n);
-  REQUIRE_MESSAGE(state.status == Status::converged, state.message);
+  CHECK_MESSAGE(state.status == Status::converged, state.message);
+  if (state.status == Status::failed) {
+    return;
+  }
   const Complex truth = field.root_near(state.omega);
   CHECK(state.omega == near(truth, state.error));
   CHECK(state.omega.imag() == near(truth.imag(), state.im_error.value_or(0)));

@@ -25,6 +25,8 @@ constexpr double hole_accuracy = 1e-9;
 /// overlaps the next.
 constexpr Complex centre_offset{-0.06, 0.04};
 constexpr double search_radius = 0.7;
+/// A second look is this share of that offset from a root.
+constexpr double close_share = 0.02;
 /// The degree: this, plus so many for each node and for each unit of the map's stretch.
 constexpr double base_degree = 8;
 constexpr double degrees_for_node = 3;
@@ -91,17 +93,24 @@ Hole counting_hole(const Theory& theory, const BoundSetting& setting, const Para
   return hole_on_contour(theory, values, route, hole_accuracy, tracer);
 }
 
-/// Counts the roots about the whole number `setting.principal`.
-void search_level(Census& census, const Hole& counting, const BoundSetting& setting, int extra) {
+/// Counts the roots about the whole number `setting.principal`. A second look has more degrees, and
+/// is centred beside the last root, from which a light field's other polarisation hardly differs.
+void search_level(Census& census, const Hole& counting, const BoundSetting& setting, bool again) {
   const Hole hole = as_bound(counting, setting);
   const double nodes = std::max(0.0, setting.principal - setting.label.l);
   const double stretch = ModeProblem{setting.label, {}}.contour(hole).stretch.real();
-  const int degree = extra + static_cast<int>(base_degree + degrees_for_node * nodes +
-                                              degrees_for_stretch * stretch);
-  const Complex centre = setting.principal + centre_offset;
-  for (const Eigenpair& candidate : census.candidates(hole, centre, search_radius, degree)) {
+  const int degree =
+      (again ? degrees_for_retry : 0) +
+      static_cast<int>(base_degree + degrees_for_node * nodes + degrees_for_stretch * stretch);
+  const Complex middle = setting.principal + centre_offset;
+  const Complex last = census.roots().empty() ? 0 : census.roots().back().omega;
+  const Complex centre = again && std::abs(last - middle) < search_radius
+                             ? last + close_share * centre_offset
+                             : middle;
+  for (const Census::Candidate& candidate :
+       census.candidates(hole, centre, search_radius, degree)) {
     census.consider(hole, candidate, degree, [&](Complex w) {
-      return std::abs(w - centre) < search_radius ? "" : "it belongs to another level";
+      return std::abs(w - middle) < search_radius ? "" : "it belongs to another level";
     });
   }
 }
@@ -165,10 +174,12 @@ std::vector<BoundState> bound_series(const Theory& theory, BoundSetting setting,
        (waves > 1 && level <= l + latest_start);
        ++level) {
     const int least = level >= l + latest_start ? waves : 0;
+    const std::size_t known = census.roots().size();
     setting.principal = level;
-    search_level(census, hole, setting, 0);
-    if (!is_unbroken(census, level, least)) {
-      search_level(census, hole, setting, degrees_for_retry);
+    search_level(census, hole, setting, false);
+    const auto count = static_cast<int>(census.roots().size() - known);
+    if (!is_unbroken(census, level, least) || (count > 0 && count < waves)) {
+      search_level(census, hole, setting, true);
     }
     if (census.roots().empty() && level >= l + latest_start) {
       throw NoBoundStates(

@@ -140,7 +140,7 @@ class BoundHole final : public BlackHole, AsymptoticFactors, OwnScales, Observab
     const Horizon horizon = background().horizon();
     const Complex q = known.number.decay(w);
     const Complex s = horizon_power(own_->factors(), field, own_wave);
-    const double near_power = setting_.label.l + (massive->base_power - known.highest_power).real();
+    const double near_power = std::abs(wave.m) + (massive->base_power - known.highest_power).real();
     const Complex far_power = massive->power_at(own_wave.omega, q) - near_power;
     const Complex reach = w / (2.0 * q) + horizon.radius;
     std::ranges::fill(derivatives, 0);

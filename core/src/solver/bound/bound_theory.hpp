@@ -9,8 +9,9 @@
 //
 //   A = exp(-q x) (x / (x + d))^s (1 + x / r_H)^j (1 + x / R)^(p - j).
 //
-// A state grows as r^l from the hole out to R, so with j = l what is left is of one size
-// throughout. A field whose p_0 is less than another's of its family has a j that is as much less.
+// Multipole l grows as r^l from the hole out to R, and rotation mixes in all down to |m|. So with
+// j = |m| what is left is nowhere far larger than where the state lies. A field whose p_0 is less
+// than another's of its family has a j that is as much less.
 #pragma once
 
 #include <memory>

@@ -46,23 +46,38 @@ std::string doubt_about(const NewtonResult& root, const NewtonResult& finer, dou
 
 }  // namespace
 
-std::vector<Eigenpair> Census::candidates(const Hole& hole, Complex centre, double radius,
-                                          int degree) const {
-  return candidate_roots(problem_.system(hole, {degree, 0}, problem_.contour(hole), centre), centre,
-                         radius, krylov_dimension);
+std::vector<Census::Candidate> Census::candidates(const Hole& hole, Complex centre, double radius,
+                                                  int degree) const {
+  const std::vector<Eigenpair> found =
+      candidate_roots(problem_.system(hole, {degree, 0}, problem_.contour(hole), centre), centre,
+                      radius, krylov_dimension);
+  std::vector<Candidate> result;
+  for (const Eigenpair& own : found) {
+    Candidate& candidate = result.emplace_back(Candidate{own, radius});
+    for (const Eigenpair& other : found) {
+      const double distance = std::abs(other.omega - own.omega);
+      candidate.room = &other == &own ? candidate.room : std::min(candidate.room, distance);
+    }
+  }
+  return result;
 }
 
-bool Census::consider(const Hole& hole, const Eigenpair& candidate, int degree,
+bool Census::consider(const Hole& hole, const Candidate& candidate, int degree,
                       const Objection& objection) {
   if (is_counted(hole, candidate)) {
     return false;
   }
   const double radius = label_radius(hole);
-  NewtonResult root = polish(hole, candidate, degree);
+  // The start must stay nearer to this root than to a close neighbour.
+  const double reach = std::min(radius, candidate.room);
+  const auto polish = [&](const Eigenpair& start, int size) {
+    return problem_.solve(hole, {size, 0}, start.expansion.contour, start, rough_precision * reach);
+  };
+  NewtonResult root = polish(candidate, degree);
   trace(hole, "count", root, root.converged ? "a candidate" : "dropped: no root");
   for (bool first = true; root.converged; first = false) {
-    const NewtonResult finer = polish(hole, {root.omega + displacement * radius, root.expansion},
-                                      degree + confirming_degrees);
+    const NewtonResult finer =
+        polish({root.omega + displacement * reach, root.expansion}, degree + confirming_degrees);
     std::string doubt = doubt_about(root, finer, radius);
     const bool unresolved = !doubt.empty();
     if (doubt.empty()) {
@@ -82,7 +97,7 @@ bool Census::consider(const Hole& hole, const Eigenpair& candidate, int degree,
       break;
     }
     degree += degrees_for_second_chance;
-    root = polish(hole, finer, degree);
+    root = polish(finer, degree);
   }
   return false;
 }
@@ -95,11 +110,6 @@ double Census::gap_of(const NewtonResult& root, const Hole& hole) const {
                                                                        : gap;
   }
   return gap;
-}
-
-NewtonResult Census::polish(const Hole& hole, const Eigenpair& start, int degree) const {
-  return problem_.solve(hole, {degree, 0}, start.expansion.contour, start,
-                        rough_precision * label_radius(hole));
 }
 
 bool Census::is_counted(const Hole& hole, const Eigenpair& root) const {

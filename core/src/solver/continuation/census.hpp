@@ -19,12 +19,17 @@ class Census {
   /// The user's contour and exponents are for the result; the count uses the default ones.
   explicit Census(const ModeLabel& label) : problem_{label, {}} {}
 
+  struct Candidate : Eigenpair {
+    /// The distance to the nearest other.
+    double room = 0;
+  };
+
   /// Approximate roots within `radius` of the centre, some of them spurious.
-  [[nodiscard]] std::vector<Eigenpair> candidates(const Hole& hole, Complex centre, double radius,
+  [[nodiscard]] std::vector<Candidate> candidates(const Hole& hole, Complex centre, double radius,
                                                   int degree) const;
 
   /// Counts the root that a candidate leads to, if it is true and new. Returns whether it has.
-  bool consider(const Hole& hole, const Eigenpair& candidate, int degree,
+  bool consider(const Hole& hole, const Candidate& candidate, int degree,
                 const Objection& objection);
 
   /// In the order in which they were found.
@@ -35,7 +40,6 @@ class Census {
   [[nodiscard]] double gap_of(const NewtonResult& root, const Hole& hole) const;
 
  private:
-  [[nodiscard]] NewtonResult polish(const Hole& hole, const Eigenpair& start, int degree) const;
   [[nodiscard]] bool is_counted(const Hole& hole, const Eigenpair& root) const;
 
   ModeProblem problem_;

@@ -221,9 +221,10 @@ class OvertoneCount {
 
   /// Counts the least damped new root of the disc, and those just below it, or down to `floor`.
   bool take_rung(const Disc& disc, int degree, std::optional<double> floor = {}) {
-    std::vector<Eigenpair> candidates = census_.candidates(hole_, disc.centre, disc.radius, degree);
+    std::vector<Census::Candidate> candidates =
+        census_.candidates(hole_, disc.centre, disc.radius, degree);
     std::ranges::sort(candidates, {}, [](const Eigenpair& root) { return -root.omega.imag(); });
-    for (const Eigenpair& candidate : candidates) {
+    for (const Census::Candidate& candidate : candidates) {
       const Complex omega = candidate.omega;
       if (sign_ * omega.real() >= -label_radius(hole_) && omega.imag() <= disc.ceiling &&
           omega.imag() > floor.value_or(omega.imag() - 1) &&

@@ -77,6 +77,7 @@ Sector coupled_sector(const FieldSet& field_set, const LinearizedEquations& equa
                 options.extra_horizon_powers,
                 options.extra_infinity_powers,
                 !options.radial_degree};
+  sector.is_bound = label.kind == ModeKind::bound;
   sector.overtone = label.n;
   const std::vector<Field>& fields = field_set.fields();
   for (int k = 0; k < std::ssize(fields); ++k) {

@@ -29,6 +29,7 @@ struct Sector {
   bool for_fields = false;
   /// If not empty, these say which low multipoles each field keeps, in place of the plugin's.
   std::vector<Field> gauge{};
+  bool is_bound = false;
   /// The label's n.
   int overtone = 0;
 };

@@ -1,6 +1,7 @@
 #include "newton/mode_step.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace carillon {
@@ -24,6 +25,8 @@ constexpr double range_after_failure = 0.2;
 
 /// Where the pin goes, in z, if the series vanish on the horizon.
 constexpr double pin_off_horizon = 0.5;
+/// A bound state may all but vanish there too, and is held where it is largest, out to its size.
+constexpr std::array pins_in_cloud{0.0, -0.3, -0.55, -0.75};
 /// For each multipole away from l. The outer series carry the truncation error, and are poor pins.
 constexpr double pin_discount = 0.1;
 
@@ -32,6 +35,19 @@ constexpr double pin_discount = 0.1;
 constexpr double difference_step = 2e-3;
 constexpr double least_frequency_scale = 1e-3;
 
+/// With the size of the value that it holds.
+std::pair<Pin, double> pin_at(const ModeSystem& system, const Vector& v, double z) {
+  const std::vector<Complex> table =
+      RadialBasis(system.contour()).polynomials(z, system.layout().longest_series());
+  const Vector basis = Eigen::Map<const Vector>(table.data(), std::ssize(table));
+  const auto size = [&](const Series& each) {
+    return std::abs(basis.head(each.size).dot(v.segment(each.offset, each.size))) *
+           std::pow(pin_discount, std::abs(each.l - system.sector().l));
+  };
+  const Series series = std::ranges::max(system.layout().series(), {}, size);
+  return {{series, basis.head(series.size)}, size(series)};
+}
+
 }  // namespace
 
 // Far away the equations hold the fields only loosely, so a normalisation there would let the mode
@@ -39,15 +55,15 @@ constexpr double least_frequency_scale = 1e-3;
 Pin pin_for(const ModeSystem& system, const Vector& v) {
   const bool vanishes = std::ranges::any_of(system.sector().extra_horizon_powers,
                                             [](int power) { return power > 0; });
-  const std::vector<Complex> table =
-      RadialBasis(system.contour())
-          .polynomials(vanishes ? pin_off_horizon : 1.0, system.layout().longest_series());
-  const Vector basis = Eigen::Map<const Vector>(table.data(), std::ssize(table));
-  const Series series = std::ranges::max(system.layout().series(), {}, [&](const Series& each) {
-    return std::abs(basis.head(each.size).dot(v.segment(each.offset, each.size))) *
-           std::pow(pin_discount, std::abs(each.l - system.sector().l));
-  });
-  return {series, basis.head(series.size)};
+  if (!system.sector().is_bound) {
+    return pin_at(system, v, vanishes ? pin_off_horizon : 1.0).first;
+  }
+  std::pair<Pin, double> best = pin_at(system, v, pin_off_horizon);
+  for (const double z : pins_in_cloud) {
+    std::pair<Pin, double> other = pin_at(system, v, z);
+    best = other.second > best.second ? std::move(other) : std::move(best);
+  }
+  return best.first;
 }
 
 // A central difference serves any analytic dependence on omega, and is exact for a quadratic one.
