@@ -11,6 +11,12 @@ namespace carillon::check {
 
 Outcome convergence(const Specimen& specimen) {
   constexpr double tolerance = 1e-6;
+  // A mode is a hundred times as sensitive as the last coefficients of its hole, or more.
+  if (const double truncation = specimen.whole().truncation; truncation > tolerance / 1000) {
+    return skipped(fmt::format(
+        "the hole's own series reach only {:.0e} here, so its modes will converge slowly too",
+        truncation));
+  }
   double coarse = 0;
   double fine = 0;
   for (const Family& family : specimen.theory().description().families) {

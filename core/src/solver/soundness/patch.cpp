@@ -197,6 +197,8 @@ Sector sector_of(const Specimen& specimen, const ModeLabel& label) {
 Fit fit_patch(const Specimen& specimen, const Patch& patch) {
   constexpr std::array<Resolution, 4> ladder{{{7, 3}, {10, 6}, {13, 10}, {16, 16}}};
   constexpr double least_gain = 20;
+  // The misfit aims at the floor, but rounding may stop it this much short.
+  constexpr double rounding_margin = 10;
   // No solution fits better than the hole itself does, two derivatives on.
   constexpr double misfit_of_truncation = 100;
   const double floor =
@@ -211,7 +213,7 @@ Fit fit_patch(const Specimen& specimen, const Patch& patch) {
       break;
     }
     if (rung >= 2 && !(misfit * least_gain < before)) {
-      return {false, misfit, before / misfit};
+      return {misfit <= rounding_margin * floor, misfit, before / misfit};
     }
   }
   return {true, misfit};
