@@ -130,9 +130,9 @@ bool is_unbroken(const Census& census, double level, int least) {
 }  // namespace
 
 BoundState::BoundState(const Theory& theory, BoundSetting setting, ModeState counted,
-                       std::stop_token stop)
+                       const SolverOptions& options, std::stop_token stop)
     : theory_(theory, setting),
-      problem_{std::move(setting.label), {}},
+      problem_{std::move(setting.label), {.effort = options.effort}},
       start_(std::move(counted)),
       stop_(std::move(stop)) {}
 
@@ -202,7 +202,8 @@ std::vector<BoundState> bound_series(const Theory& theory, BoundSetting setting,
     setting.principal = root.omega.real();
     if (states.size() < wanted && setting.principal < highest) {
       const Hole own = as_bound(hole, setting);
-      states.emplace_back(theory, setting, ModeState{own, root, census.gap_of(root, own)}, stop);
+      states.emplace_back(theory, setting, ModeState{own, root, census.gap_of(root, own)}, options,
+                          stop);
     }
   }
   return states;

@@ -23,7 +23,8 @@ class NoBoundStates : public std::runtime_error {
 /// One state, which is carried through the points of a track in their visiting order.
 class BoundState {
  public:
-  BoundState(const Theory& theory, BoundSetting setting, ModeState counted, std::stop_token stop);
+  BoundState(const Theory& theory, BoundSetting setting, ModeState counted,
+             const SolverOptions& options, std::stop_token stop);
 
   /// Throws if the point cannot be reached.
   [[nodiscard]] ModeState reach(const ParameterValues& point);
