@@ -102,8 +102,8 @@ TEST_CASE("psi_4 follows the Teukolsky function at every latitude, for overtones
 }
 
 TEST_CASE("psi_4 is right to 1e-8 from just outside the horizon" * doctest::test_suite("slow")) {
-  for (const double spin : {0.0, 0.53}) {
-    const char* family = spin == 0 ? "polar" : "axial";
+  for (const double spin : {0.0, 0.53, 0.9}) {
+    const char* family = spin == 0.53 ? "axial" : "polar";
     CAPTURE(spin);
     const TeukolskyMode teukolsky(-2, 2, 2, 0, spin);
     const Reconstruction sample =
@@ -167,9 +167,9 @@ TEST_CASE("on a numerical background the fields do not depend on the contour of 
 TEST_CASE("the fields of a rotating hairy hole agree to 1e-6 between two contours" *
           doctest::test_suite("slow")) {
   const auto on_contour = [&](std::optional<double> degrees) {
-    return reconstruct("scalar_coupled", {2, 2, 0, "polar"}, {{"spin", 0.6}, {"gauss_bonnet", 0.1}},
-                       {.tolerance = 1e-8, .contour_angle = degrees})
-        .sample({{0.01, 0.7, 17}, true, {0.3}});
+    return reconstruct("scalar_coupled", {2, 2, 0, "polar"}, {{"spin", 0.8}, {"gauss_bonnet", 0.1}},
+                       {.tolerance = 1e-9, .contour_angle = degrees})
+        .sample({{1e-3, 0.7, 17}, true, {0.3}});
   };
   const Reconstruction first = on_contour({});
   const Reconstruction second = on_contour(8);

@@ -46,12 +46,8 @@ TEST_SUITE("slow") {
 
   TEST_CASE("a factor that does not fit fails the row at any tolerance, and the spectrum") {
     const std::string cause = "an asymptotic factor is wrong: at the horizon, the factor of h6";
-    for (const double spin : {0.01, 0.4}) {
-      for (const double tolerance : {1e-2, 1e-8}) {
-        INFO("spin ", spin, ", tolerance ", tolerance);
-        check_fails(faulty("still_horizon", spin, 0).mode({2, 2, 0, "axial"}, tolerance), cause);
-      }
-    }
+    check_fails(faulty("still_horizon", 1e-4, 0).mode({2, 2, 0, "axial"}, 1e-2), cause);
+    check_fails(faulty("still_horizon", 0.003, 0).mode({2, 2, 0, "axial"}, 1e-8), cause);
     check_fails(spectrum_of(faulty("still_horizon", 0.4, 0), "axial"), cause);
   }
 

@@ -4,11 +4,15 @@
 #include <cmath>
 #include <numbers>
 
+#include "algebra/dense.hpp"
+
 namespace carillon {
 namespace {
 
-/// Chebyshev's points. With a singularity four reaches away, these converge to rounding.
-constexpr std::size_t nodes = 15;
+/// The series is held at so many of Chebyshev's points. With a singularity two reaches away, they
+/// converge to rounding. It is fitted to many more, which averages their rounding.
+constexpr std::size_t nodes = 21;
+constexpr std::size_t sampled = 96;
 /// The power of the terms is measured between this share of the reach and half of it.
 constexpr double probe = 1e-6;
 /// It must be a multiple of 1/2, to this.
@@ -23,8 +27,41 @@ constexpr double rounding_share = 1e-10;
 /// A curvature has two derivatives of a field with two indices.
 constexpr int most_dropped = 4;
 
-double angle_of(std::size_t node) {
-  return std::numbers::pi * (static_cast<double>(node) + 0.5) / nodes;
+double angle_of(std::size_t node, std::size_t count = nodes) {
+  return std::numbers::pi * (static_cast<double>(node) + 0.5) / static_cast<double>(count);
+}
+
+/// Over the reach.
+double share_at(std::size_t node, std::size_t count) {
+  return (1 - std::cos(angle_of(node, count))) / 2;
+}
+
+/// The values at the nodes, of the samples over h^power.
+std::vector<Complex> fitted(const std::vector<Complex>& samples, double reach, double power) {
+  const std::size_t latitudes = samples.size() / (sampled + 2);
+  Matrix polynomials(sampled, nodes);
+  for (Eigen::Index i = 0; i < polynomials.rows(); ++i) {
+    for (Eigen::Index n = 0; n < polynomials.cols(); ++n) {
+      polynomials(i, n) = std::pow(share_at(i, sampled), 2) *
+                          std::cos(static_cast<double>(n) * angle_of(i, sampled));
+    }
+  }
+  std::vector<Complex> result(nodes * latitudes);
+  for (std::size_t j = 0; j < latitudes; ++j) {
+    Vector values(sampled);
+    for (Eigen::Index i = 0; i < values.size(); ++i) {
+      const double share = share_at(i, sampled);
+      values[i] = share * share * std::pow(reach * share, -power) * samples[i * latitudes + j];
+    }
+    const Vector series = values.allFinite() ? pseudo_inverse_times(polynomials, values).x
+                                             : Vector(Vector::Constant(nodes, NAN));
+    for (std::size_t i = 0; i < nodes; ++i) {
+      for (Eigen::Index n = 0; n < series.size(); ++n) {
+        result[i * latitudes + j] += series[n] * std::cos(static_cast<double>(n) * angle_of(i));
+      }
+    }
+  }
+  return result;
 }
 
 double largest_of(std::span<const Complex> values) {
@@ -36,19 +73,19 @@ double largest_of(std::span<const Complex> values) {
 // The two probes come last.
 std::vector<Complex> HorizonSeries::heights(double reach) {
   std::vector<Complex> result;
-  for (std::size_t i = 0; i < nodes; ++i) {
-    result.emplace_back(reach * (1 - std::cos(angle_of(i))) / 2);
+  for (std::size_t i = 0; i < sampled; ++i) {
+    result.emplace_back(reach * share_at(i, sampled));
   }
   result.insert(result.end(), {probe * reach, probe * reach / 2});
   return result;
 }
 
 std::optional<HorizonSeries> HorizonSeries::of(double reach, const HorizonSamples& samples) {
-  const std::size_t latitudes = samples.terms.size() / (nodes + 2);
+  const std::size_t latitudes = samples.terms.size() / (sampled + 2);
   const auto size_at = [&](std::size_t i) {
     return std::ranges::max(std::span(samples.terms).subspan(i * latitudes, latitudes));
   };
-  const double power = std::log2(size_at(nodes) / size_at(nodes + 1));
+  const double power = std::log2(size_at(sampled) / size_at(sampled + 1));
   const double rounded = std::round(2 * power) / 2;
   if (!(std::abs(power - rounded) < power_slack)) {
     return std::nullopt;
@@ -61,12 +98,12 @@ std::optional<HorizonSeries> HorizonSeries::of(double reach, const HorizonSample
 }
 
 HorizonSeries::HorizonSeries(double reach, double power, const HorizonSamples& samples)
-    : nodes_(heights(reach)), latitudes_(samples.fine.size() / nodes_.size()), power_(power) {
-  nodes_.resize(nodes);
-  for (std::size_t k = 0; k < nodes * latitudes_; ++k) {
-    const double factor = std::pow(nodes_[k / latitudes_].real(), -power);
-    fine_.push_back(factor * samples.fine[k]);
-    coarse_.push_back(factor * samples.coarse[k]);
+    : latitudes_(samples.fine.size() / (sampled + 2)),
+      power_(power),
+      fine_(fitted(samples.fine, reach, power)),
+      coarse_(fitted(samples.coarse, reach, power)) {
+  for (std::size_t i = 0; i < nodes; ++i) {
+    nodes_.emplace_back(reach * share_at(i, nodes));
   }
   // The last Chebyshev coefficients are the noise, averaged over the nodes.
   for (std::size_t j = 0; j < latitudes_; ++j) {
@@ -78,6 +115,7 @@ HorizonSeries::HorizonSeries(double reach, double power, const HorizonSamples& s
       noise_ = std::max(noise_, std::abs(sum));
     }
   }
+  last_terms_ = noise_;
 }
 
 std::vector<Complex> HorizonSeries::interpolated(const std::vector<Complex>& values,
@@ -112,6 +150,8 @@ void HorizonSeries::drop_first_order() {
       (*values)[k] = ((*values)[k] - first[k % latitudes_]) / nodes_[k / latitudes_];
     }
   }
+  // The ratio of successive Taylor coefficients of the last polynomial, at the end of its interval.
+  last_terms_ *= 2.0 * nodes * nodes / ((2 * dropped_ + 1) * (dropped_ + 1) * nodes_.back().real());
   ++power_;
   ++dropped_;
   // This was a derivative at the end of the nodes.
@@ -123,7 +163,7 @@ double HorizonSeries::evaluate(double height, Complex factor, std::span<Complex>
   const auto scaled = [&](Complex value) { return factor * std::pow(height, power_) * value; };
   std::ranges::transform(interpolated(fine_, height), fine.begin(), scaled);
   std::ranges::transform(interpolated(coarse_, height), coarse.begin(), scaled);
-  return std::abs(scaled(noise_));
+  return std::abs(scaled(last_terms_));
 }
 
 }  // namespace carillon

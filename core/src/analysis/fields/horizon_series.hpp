@@ -4,7 +4,8 @@
 // field equations can make the first orders of their sum vanish: psi_4 goes as h^2 where its terms
 // go as 1. A numerical solution leaves its error in those orders, and there it outgrows the true
 // value. So the sum is expanded about h = 0, and leading orders that are zero within their own
-// error are dropped.
+// error are dropped. Rounding grows as h^-2, so the expansion is a fit that hardly heeds the
+// nearest samples.
 #pragma once
 
 #include <optional>
@@ -27,7 +28,7 @@ struct HorizonSamples {
 class HorizonSeries {
  public:
   /// Where the samples are wanted, for a series that holds up to `reach`. No singularity may lie
-  /// within four times that.
+  /// within twice that.
   [[nodiscard]] static std::vector<Complex> heights(double reach);
 
   /// Empty if no order vanishes, so that the plain sum is as good.
@@ -51,8 +52,9 @@ class HorizonSeries {
   std::size_t latitudes_;
   /// The values at the nodes are the observable's over h to this power.
   double power_;
-  /// What rounding and interpolation leave in them.
+  /// At most what rounding and interpolation leave in them, and what the last terms add to them.
   double noise_ = 0;
+  double last_terms_ = 0;
   int dropped_ = 0;
   std::vector<Complex> fine_;
   std::vector<Complex> coarse_;

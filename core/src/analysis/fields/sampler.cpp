@@ -112,12 +112,12 @@ class Sampler {
   }
 
  private:
-  /// A quarter of the way to the singularity that the contour allows for.
+  /// Half of the way to the singularity that the contour allows for.
   [[nodiscard]] double reach() const {
     const Contour& contour = mode_.fine.contour;
     return std::min(hole_.background().horizon().clearance,
                     std::abs(contour.scale * std::exp(-contour.stretch / 2.0))) /
-           4;
+           2;
   }
 
   /// Of the leading field's asymptotic factor, with omega moved by `offset`.
