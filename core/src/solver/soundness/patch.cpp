@@ -14,6 +14,9 @@ namespace {
 /// Keeps the triangular factor invertible, and is far below any misfit that counts.
 constexpr double regularisation = 1e-14;
 
+/// Gauss's points are the zeros of one Legendre polynomial, and would miss that multipole.
+constexpr double off_the_zeros = 0.917;
+
 /// The dense collocation of a patch. Rows run over radial points, then equations, then latitudes.
 class Assembly {
  public:
@@ -28,7 +31,8 @@ class Assembly {
     }
     const int multipoles = layout.highest_l() - layout.series().front().l + 1;
     chi_ = gauss_legendre(multipoles / 2 + 2, patch.sector.split).nodes;
-    for (const double chi : chi_) {
+    for (double& chi : chi_) {
+      chi *= off_the_zeros;
       angular_.push_back(legendre_table(chi, patch.sector.m, layout.highest_l(), order_));
     }
   }
