@@ -14,4 +14,8 @@ WorkMeter::WorkMeter() : start_(total) {}
 
 double WorkMeter::spent() const { return static_cast<double>(total - start_); }
 
+UncountedWork::UncountedWork() : start_(total) {}
+
+UncountedWork::~UncountedWork() { total = start_; }
+
 }  // namespace carillon

@@ -19,4 +19,16 @@ class WorkMeter {
   std::uint64_t start_;
 };
 
+/// Takes back, at its end, what the calling thread has added since its construction.
+class UncountedWork {
+ public:
+  UncountedWork();
+  UncountedWork(const UncountedWork&) = delete;
+  UncountedWork& operator=(const UncountedWork&) = delete;
+  ~UncountedWork();
+
+ private:
+  std::uint64_t start_;
+};
+
 }  // namespace carillon

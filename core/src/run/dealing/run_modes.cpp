@@ -5,6 +5,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "background/hole_store.hpp"
 #include "carillon/run/cluster.hpp"
 #include "carillon/solve/solve.hpp"
 #include "carillon/store/fingerprint.hpp"
@@ -83,6 +84,10 @@ std::vector<ModeResult> run_modes(const Plan& plan, const RunOptions& options,
   // Only the leader knows whether there is a checkpoint.
   const bool details =
       options.keep_details || options.checkpoint != nullptr || options.cluster != nullptr;
+  // A stored hole costs about twice what a mode's own does.
+  constexpr std::size_t fewest_modes_to_share = 3;
+  const bool shares_holes = plan.modes.size() >= fewest_modes_to_share;
+  HoleStore holes(plan.solver.contour_angle.has_value());
   if (const std::optional<std::size_t> coupling = swept_coupling(plan)) {
     workload.tracks = bundles_of(plan, *coupling);
     workload.plan = [&plan, details, swept = *coupling](const Job& bundle) {
@@ -94,7 +99,7 @@ std::vector<ModeResult> run_modes(const Plan& plan, const RunOptions& options,
       sink(job.pass * plan.grid.size() + point, encode_row(result));
     };
     solve_track(*plan.theory, plan.modes.at(job.pass), track_of(plan, job), plan.solver, plan.shift,
-                {job.share, details}, encode, stop);
+                {job.share, details, shares_holes ? &holes : nullptr}, encode, stop);
   };
   return collect<ModeResult>(std::move(workload), plan, "run", options, progress);
 }

@@ -236,6 +236,17 @@ Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
   throw NoBackground();
 }
 
+Hole hole_from_guess(const Hole& like, const Route& route, double accuracy) {
+  const Background guess = first_iterate(*unknown_background(*like.model), like.values, nullptr,
+                                         {std::polar(1.0, route.angle)});
+  const Hole near{.model = like.model,
+                  .values = like.values,
+                  .black_hole = black_hole_of(*like.model, like.values, &guess),
+                  .route = route,
+                  .tracer = like.tracer};
+  return neighbouring_hole(near, like.model, like.values, accuracy);
+}
+
 Hole sharpened(const Hole& hole, double accuracy) {
   accuracy = std::max(accuracy, least_truncation);
   if (hole.truncation <= accuracy) {

@@ -52,6 +52,10 @@ class NoBackground : public std::runtime_error {
 [[nodiscard]] Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
                                      const ParameterValues& values, double accuracy);
 
+/// A numerical hole at the point of `like` and in its model, solved from the plugin's own guess and
+/// owing nothing to `like`. It may be on another branch. Throws NoBackground.
+[[nodiscard]] Hole hole_from_guess(const Hole& like, const Route& route, double accuracy);
+
 /// The same hole, solved further if it is not yet that accurate.
 [[nodiscard]] Hole sharpened(const Hole& hole, double accuracy);
 

@@ -110,11 +110,11 @@ class Purse {
 };
 
 Refined climb(const ModeProblem& problem, const ModeState& tracked, double tolerance,
-              const Purse& purse) {
+              const Refining& how, const Purse& purse) {
   const int l = problem.label.l;
   const double radius = label_radius(tracked.hole);
-  RefinementRule rule(level_of(tracked, l), is_single_multipole(tracked.solution, l), tolerance,
-                      radius);
+  RefinementRule rule(level_of(tracked, l), is_single_multipole(tracked.solution, l),
+                      how.share * tolerance, radius);
   Refined best{tracked, 0, {}};
   std::vector<SolveRecord> solves;
   ModeState last = tracked;
@@ -126,7 +126,9 @@ Refined climb(const ModeProblem& problem, const ModeState& tracked, double toler
   while (const std::optional<Resolution> resolution = rule.next_resolution(affordable)) {
     const std::optional<Hole> clear = clear_of_singularity(
         last.hole, problem.central(last.solution.expansion), rule.hole_accuracy());
-    ModeState next{clear ? *clear : sharpened(last.hole, rule.hole_accuracy())};
+    ModeState next{clear                  ? *clear
+                   : how.holes != nullptr ? how.holes->sharpened(last.hole, rule.hole_accuracy())
+                                          : sharpened(last.hole, rule.hole_accuracy())};
     next.tuning = problem.with_better_length(last.solution.expansion, last.tuning);
     next.solution = problem.solve(next.hole, *resolution, problem.contour(next.hole, next.tuning),
                                   displaced(last.solution, radius), rule.precision());
@@ -152,14 +154,14 @@ Refined climb(const ModeProblem& problem, const ModeState& tracked, double toler
 }  // namespace
 
 Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance,
-               double share) {
+               const Refining& how) {
   const Purse purse(problem, tracked);
   const bool tunable = is_tunable(problem, tracked.hole);
   const bool is_slow = tracked.solution.record.resolution.radial_degree > slow_degree ||
                        rounding_error(tracked.solution) > rounding_to_tune * tolerance;
   const bool tunes = tunable && is_slow && purse.holds(solves_to_tune * tracked.solution.work);
-  Refined first = climb(problem, tunes ? tuned(problem, tracked, tolerance) : tracked,
-                        share * tolerance, purse);
+  Refined first =
+      climb(problem, tunes ? tuned(problem, tracked, tolerance) : tracked, tolerance, how, purse);
   if (first.error <= std::max(tolerance, least_error_to_tune) || !tunable ||
       !std::isfinite(first.error) || first.solves.back().unknowns > most_unknowns_to_tune) {
     return first;
@@ -172,14 +174,14 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
   if (better.tuning == first.state.tuning) {
     return first;
   }
-  const Refined second = climb(problem, better, share * tolerance, purse);
+  const Refined second = climb(problem, better, tolerance, how, purse);
   return second.error < first.error ? second : first;
 }
 
-Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked, double share) {
+Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked, const Refining& how) {
   const SolverOptions& options = problem.options;
   if (!options.radial_degree && !options.angular_width) {
-    return refine(problem, with_extra_powers(problem, tracked), options.tolerance, share);
+    return refine(problem, with_extra_powers(problem, tracked), options.tolerance, how);
   }
   Refined result = refine(problem.with_defaults(), tracked, reference_share * options.tolerance);
   if (!std::isfinite(result.error)) {

@@ -4,6 +4,7 @@
 // RefinementRule asks for.
 #pragma once
 
+#include "background/hole_store.hpp"
 #include "continuation/mode_problem.hpp"
 
 namespace carillon {
@@ -17,15 +18,22 @@ struct Refined {
   bool is_cut_short = false;
 };
 
+/// What a table adds to the request for one row.
+struct Refining {
+  /// Of the tolerance: what to aim at. No other contour is tried for the sake of it.
+  double share = 1;
+  /// If set, holes that are solved for come from here.
+  HoleStore* holes = nullptr;
+};
+
 /// Stops at the tolerance, or when more resolution no longer helps, no longer fits or takes too
-/// long. With a `share` below 1 it aims at that share of the tolerance, but tries no other contour
-/// for the sake of it.
+/// long.
 [[nodiscard]] Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance,
-                             double share = 1);
+                             const Refining& how = {});
 
 /// The same, then solved once more at the resolution that the options fix, if they fix any. Its
 /// error is its distance from the refined value, plus the error of that.
 [[nodiscard]] Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked,
-                                      double share = 1);
+                                      const Refining& how = {});
 
 }  // namespace carillon

@@ -71,8 +71,8 @@ void try_guess(const ModeProblem& problem, const ModeState& mode, Complex guess,
 }
 
 ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
-                       const std::optional<Complex>& guess, double share) {
-  Refined refined = refine_as_asked(problem, tracked, share);
+                       const std::optional<Complex>& guess, const Refining& how) {
+  Refined refined = refine_as_asked(problem, tracked, how);
   problem.require_valid_contour(refined.state);
   const NewtonResult& solution = refined.state.solution;
   const bool fixed = problem.options.radial_degree || problem.options.angular_width;
@@ -202,7 +202,8 @@ void solve_track(const Theory& theory, const ModeRequest& mode, const Track& ask
     return [&, k, result = std::move(result)] { sink(track.indices[k], result); };
   };
   const auto finish = [&](std::size_t k, const ModeState& state, double share) {
-    return finish_mode(problem, state, track.indices[k] == 0 ? mode.guess : std::nullopt, share);
+    return finish_mode(problem, state, track.indices[k] == 0 ? mode.guess : std::nullopt,
+                       {share, aim.holes});
   };
   const auto unshifted_state = [&](ParameterValues point, const ModeState& state) {
     point.at(shift->parameter) = theory.description().parameters.at(shift->parameter).origin;

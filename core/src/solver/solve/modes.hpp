@@ -5,11 +5,15 @@
 
 namespace carillon {
 
+class HoleStore;
+
 struct TrackAim {
   /// The error to aim at, over the tolerance. A row's status still goes by the tolerance.
   double share = 1;
   /// Whether interpolated rows get their eigenfunctions.
   bool details = true;
+  /// If set, the tracks of other modes share their holes with this one.
+  HoleStore* holes = nullptr;
 };
 
 /// Whether a row at this point may be interpolated, or serve as a node for others.
