@@ -41,6 +41,8 @@ def _says_nothing(columns: Columns, name: str, notes: Sequence[str]) -> bool:
         return np.array_equal(column, columns["error"], equal_nan=True)
     if name == "interpolated":
         return not column.any()
+    if name == "interpolated":
+        return not column.any()
     if name == "theory" or column.dtype.kind == "c" or name == "left_out" and notes:
         return True
     return column.dtype.kind in "OU" and set(column) <= {"", "quasinormal"}

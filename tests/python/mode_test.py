@@ -43,6 +43,15 @@ class ModeTest(Case):
             for name, wanted in zip(values, np.broadcast_arrays(*values.values())):
                 self.assert_near(mode.parameters[name], wanted, 0)
 
+    def test_a_long_array_is_interpolated_and_keeps_its_fields(self) -> None:
+        spins = np.random.RandomState(4).uniform(0, 0.5, 40)
+        mode = carillon.mode("scalar_coupled", 1, 1, family="scalar", spin=spins, tolerance=1e-5,
+                             fields={"r": 3})
+        self.assertTrue(mode.interpolated.any())
+        self.assert_near(mode.omega, [leaver(1, 1, 0, spin, s=0) for spin in spins], mode.error)
+        self.assert_near([each.horizon_radius for each in mode.fields], 1 + np.sqrt(1 - spins**2),
+                         1e-9)
+
     def test_shift_units_and_fields(self) -> None:
         mode = carillon.mode("scalar_coupled", 2, 2, family="axial", shift="chern_simons",
                              units={"solar_masses": 62}, fields={"r": [1, 3, 10], "chi": [0, 0.5]})
