@@ -94,6 +94,14 @@ class KerrTest(StandInCase):
         self.assert_near(seq(0.9, interp_only=True)[0], leaver(1, 1, 0, 0.9, s=0), 1e-8)
         self.assertTrue(math.isnan(seq.interp_error(0.9)))
 
+    def test_a_missed_tolerance_warns(self) -> None:
+        qnm.use_theory(solver={"radial_degree": 8})
+        seq = qnm.spinsequence.KerrSpinSeq(**SHORT)
+        for interp_only in (False, True):
+            with self.assertWarnsRegex(carillon.AccuracyWarning, "is inaccurate"):
+                omega = seq(0.1, interp_only=interp_only)[0]
+        self.assert_near(omega, leaver(1, 1, 0, 0.1, s=0), seq.interp_error(0.1))
+
     def test_many_single_calls_turn_into_the_sequence(self) -> None:
         seq = qnm.spinsequence.KerrSpinSeq(**SHORT)
         for a in np.linspace(0, 0.2, 10):

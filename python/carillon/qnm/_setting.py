@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Mapping
 from typing import Any, ContextManager
 
-from .. import _core, _job
+from .. import _core, _job, _toml
 from .._commands import make_plan
 from .._errors import InputError
 from .._theory import Theory, TheorySource
@@ -28,14 +28,14 @@ class Source:
     label: dict[str, Any]
     parameters: dict[str, Any]
     tolerance: float
+    solver: dict[str, Any]
     threads: int | None
     progress: bool | None
 
     def plan(self, spins: list[float], tolerance: float | None = None) -> _core.Plan:
+        solver = {**self.solver, "tolerance": tolerance or SOLVE_SHARE * self.tolerance}
         return make_plan({"theory": self.theory, "parameters": {**self.parameters, "spin": spins},
-                          "modes": [self.label],
-                          "solver": {"tolerance": tolerance or SOLVE_SHARE * self.tolerance}},
-                         "run")
+                          "modes": [self.label], "solver": solver}, "run")
 
     def solve(self, spins: list[float], tolerance: float | None = None) -> dict[str, list[Any]]:
         """The columns of the rows, in the order of `spins`."""
@@ -60,7 +60,7 @@ class Source:
         return {"theory": self.theory.name, "digest": self.theory._digest, **self.label,
                 "parameters": {name: value if isinstance(value, str) else float(value)
                                for name, value in values.items()},
-                "tolerance": self.tolerance}
+                "tolerance": self.tolerance, "solver": _toml.inline(self.solver, "solver")}
 
 
 def _parity(family: str) -> str | None:
@@ -83,6 +83,7 @@ class Setting:
     families: dict[int, str] = dataclasses.field(default_factory=dict)
     parameters: dict[str, Any] = dataclasses.field(default_factory=dict)
     tolerance: float | None = None
+    solver: dict[str, Any] = dataclasses.field(default_factory=dict)
     threads: int | None = None
     progress: bool | None = None
     sequences: dict[Any, Any] = dataclasses.field(default_factory=dict)
@@ -109,8 +110,8 @@ class Setting:
             theory, family = self.theory, self._family(self.theory, s)
         fine = self.theory is None and n <= HIGHEST_FINE_OVERTONE
         source = Source(theory, {"l": l, "m": m, "n": n, "family": family}, self.parameters,
-                        self.tolerance or (FINE_TOLERANCE if fine else TOLERANCE), self.threads,
-                        self.progress)
+                        self.tolerance or (FINE_TOLERANCE if fine else TOLERANCE), self.solver,
+                        self.threads, self.progress)
         source.plan([0.0])  # The reader refuses a bad label now, and not at the first solve.
         return source
 
@@ -161,8 +162,9 @@ def _families(theory: Theory, family: str | Mapping[int, str] | None) -> dict[in
 
 def use_theory(theory: TheorySource | None = None, *,
                family: str | Mapping[int, str] | None = None, tolerance: float | None = None,
-               parameters: Mapping[str, Any] | None = None, threads: int | None = None,
-               progress: bool | None = None, **values: Any) -> ContextManager[None]:
+               solver: Mapping[str, Any] | None = None, parameters: Mapping[str, Any] | None = None,
+               threads: int | None = None, progress: bool | None = None,
+               **values: Any) -> ContextManager[None]:
     """Makes later calls answer for this theory, in the whole process. With none, for Kerr again.
 
     A sequence that you already hold keeps its theory. In a `with`, the change lasts for the block.
@@ -173,13 +175,17 @@ def use_theory(theory: TheorySource | None = None, *,
             -1, "scalar" for 0. Other weights get their family of the same parity, by default
             polar. A dict such as {0: "psi"} names them outright.
         tolerance: On M omega. By default 1e-6, and 1e-8 for Kerr up to n = 3.
+        solver: Other keys of the section `solver` of an input file, as in {"effort": 10}.
         parameters, **values: One value for any parameter but `spin`, as for `carillon.mode`.
         threads, progress: As for `carillon.run`.
     """
     _job.thread_count(threads)
     if tolerance is not None and not (isinstance(tolerance, numbers.Real) and 0 < tolerance < 1):
         raise InputError(f"tolerance: {tolerance!r} is not a number between 0 and 1")
-    setting = Setting(tolerance=tolerance and float(tolerance), threads=threads, progress=progress)
+    if "tolerance" in (solver or {}):
+        raise InputError("solver.tolerance: give it as use_theory(..., tolerance=)")
+    setting = Setting(tolerance=tolerance and float(tolerance), solver=dict(solver or {}),
+                      threads=threads, progress=progress)
     if theory is None:
         if family is not None or parameters or values:
             raise InputError('a family or a parameter needs a theory; name one, as "gr_kerr"')
