@@ -94,7 +94,8 @@ TEST_CASE_FIXTURE(Resumable,
   const fs::path plugin = scratch.write("gr_kerr.so", library);
   command.insert(command.end(), {"--set", "theory='" + plugin.string() + "'"});
   // So long that the first run cannot end before it is stopped.
-  command.insert(command.end(), {"--set", "parameters.spin.step=0.0001"});
+  command.insert(command.end(),
+                 {"--set", "parameters.spin.step=0.0001", "--set", "solver.interpolate=false"});
   const auto check_refusal = [&](const std::vector<std::string>& more, const char* words) {
     const Outcome outcome = run({}, more);
     INFO(outcome.err);

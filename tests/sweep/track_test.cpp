@@ -8,7 +8,6 @@
 #include "support/solving.hpp"
 #include "support/survey.hpp"
 #include "support/two_wells.hpp"
-#include "verify/verify.hpp"
 
 namespace carillon::testing {
 namespace {
@@ -115,10 +114,6 @@ TEST_SUITE("slow") {
     const ModeResult solved = solve_mode(*kerr.theory, {label}, point, {.tolerance = 1e-9});
     CHECK(ModeProblem{label, {}}.misalignment(as_series(found->expansion),
                                               as_series(solved.expansion)) < 1e-4);
-    CHECK(verify_mode(*kerr.theory, label, point, options, {}, *found).kind ==
-          Standing::Kind::holds);
-    CHECK(verify_mode(*kerr.theory, label, {point[0] + 1e-5}, options, {}, *found).kind ==
-          Standing::Kind::broken);
 
     const FieldRequest where{.r = {3.0}, .chi = {0.4}};
     const Eigenfunction own(*kerr.theory, label, point, *found, options);

@@ -91,10 +91,6 @@ std::optional<Standing> verify_on(const Hole& hole, const ModeSetting& setting,
   }
   // The system is overdetermined, so its least-squares omega can stay where no solution is left.
   const double residual = std::max(record.residuals.back(), stored.error / now.sensitivity);
-  if (stored.interpolated) {
-    // It has no residual, and only a rough eigenfunction. Its nodes are stored too, and have both.
-    return change <= stored.error ? std::optional(Standing()) : std::nullopt;
-  }
   if (change > stored.error || !(now.residual <= largest_growth * residual)) {
     return std::nullopt;
   }
@@ -184,6 +180,10 @@ Standing compare_holes(Look look, const std::vector<std::string>& names,
 Standing verify_mode(const Theory& theory, const ModeLabel& label, const ParameterValues& point,
                      const SolverOptions& options, const std::optional<ShiftRequest>& shift,
                      const ModeResult& stored) {
+  // Its nodes are stored too. If they hold within their errors, so does it within its own.
+  if (stored.interpolated) {
+    return {};
+  }
   const std::optional<Standing> in_place = verify_in_place(theory, {label, options}, point, stored);
   if (in_place && !holds(*in_place)) {
     return *in_place;

@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
+#include "algebra/blas_threads.hpp"
+#include "algebra/heap.hpp"
 #include "carillon/store/checkpoint.hpp"
 
 namespace carillon {
@@ -34,21 +35,28 @@ Ledger::Ledger(const Workload& workload, Checkpoint* checkpoint, ProgressCallbac
   report_(progress_);
 }
 
-std::optional<Job> Ledger::next_job() {
+std::optional<Job> Ledger::next_job(Asker asker) {
+  // A planner may use OpenBLAS, which is then safe only for the threads that were counted on.
+  const bool may_plan = asker == Asker::solver || (blas_allows_threads() && !is_memory_capped());
   const std::scoped_lock lock(mutex_);
-  while (!stopped()) {
-    for (Group& group : groups_) {
-      if (!group.jobs.empty()) {
-        Job job = std::move(group.jobs.front());
-        group.jobs.pop_front();
+  for (auto group = groups_.begin(); !stopped();) {
+    if (group == groups_.end()) {
+      std::optional<Job> job = next_track();
+      if (!job || !workload_.plan) {
         return job;
       }
-    }
-    std::optional<Job> job = next_track();
-    if (!job || !workload_.plan) {
+      group = groups_.insert(group, {workload_.plan(*job)});
+      plan_round(*group);
+    } else if (group->awaited.empty() && may_plan) {
+      plan_round(*group);
+      group = group->awaited.empty() ? groups_.erase(group) : group;
+    } else if (group->jobs.empty()) {
+      ++group;
+    } else {
+      Job job = std::move(group->jobs.front());
+      group->jobs.pop_front();
       return job;
     }
-    plan_round(groups_.insert(groups_.end(), {workload_.plan(*job)}));
   }
   return std::nullopt;
 }
@@ -75,33 +83,26 @@ std::optional<Job> Ledger::next_track() {
   return std::nullopt;
 }
 
-void Ledger::plan_round(std::list<Group>::iterator group) {
+void Ledger::plan_round(Group& group) {
   const auto sink = [&](std::size_t row, const std::string& encoded) {
     if (!stopped()) {
       record(row, encoded);
     }
   };
-  for (Job& job : group->planner->next_jobs(sink)) {
+  for (Job& job : group.planner->next_jobs(sink)) {
     for (const std::size_t point : job.points) {
-      group->awaited.insert(job.pass * workload_.points + point);
+      group.awaited.insert(job.pass * workload_.points + point);
     }
-    group->jobs.push_back(std::move(job));
-  }
-  if (group->jobs.empty()) {
-    groups_.erase(group);
+    group.jobs.push_back(std::move(job));
   }
 }
 
 void Ledger::accept(std::size_t row, const std::string& encoded) {
   const std::scoped_lock lock(mutex_);
   record(row, encoded);
-  const auto group =
-      std::ranges::find_if(groups_, [&](const Group& each) { return each.awaited.contains(row); });
-  if (group != groups_.end() && !stopped()) {
-    group->awaited.erase(row);
-    group->planner->note(row, encoded);
-    if (group->awaited.empty()) {
-      plan_round(group);
+  for (Group& group : groups_) {
+    if (group.awaited.erase(row) > 0) {
+      group.planner->note(row, encoded);
     }
   }
 }

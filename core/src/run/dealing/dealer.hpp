@@ -17,13 +17,16 @@
 
 namespace carillon {
 
+/// A thread that solves, or the one that answers other processes.
+enum class Asker { solver, server };
+
 /// Any thread may call any method.
 class Dealer {
  public:
   virtual ~Dealer() = default;
 
   /// Unset when there is none for now, or after a stop.
-  [[nodiscard]] virtual std::optional<Job> next_job() = 0;
+  [[nodiscard]] virtual std::optional<Job> next_job(Asker asker) = 0;
   /// Whether rows that are still being solved may lead to more jobs.
   [[nodiscard]] virtual bool expects_jobs() = 0;
   virtual void accept(std::size_t row, const std::string& encoded) = 0;
@@ -44,7 +47,7 @@ class Ledger final : public Dealer {
   /// Takes over the rows of the checkpoint, which may be null.
   Ledger(const Workload& workload, Checkpoint* checkpoint, ProgressCallback report);
 
-  [[nodiscard]] std::optional<Job> next_job() override;
+  [[nodiscard]] std::optional<Job> next_job(Asker asker) override;
   [[nodiscard]] bool expects_jobs() override;
   void accept(std::size_t row, const std::string& encoded) override;
   void fail(std::exception_ptr error) override;
@@ -63,7 +66,7 @@ class Ledger final : public Dealer {
 
   /// These need the lock.
   [[nodiscard]] std::optional<Job> next_track();
-  void plan_round(std::list<Group>::iterator group);
+  void plan_round(Group& group);
   void record(std::size_t row, const std::string& encoded);
 
   const Workload& workload_;

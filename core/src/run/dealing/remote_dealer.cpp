@@ -37,7 +37,7 @@ std::string answer_or_throw(Dealer& dealer, std::uint64_t key, std::string_view 
   }
   if (topic == Topic::job) {
     // A job with no points tells the asker to try again, and no answer that it may go.
-    const Job job = dealer.next_job().value_or(Job());
+    const Job job = dealer.next_job(Asker::server).value_or(Job());
     return job.points.empty() && !dealer.expects_jobs() ? std::string()
                                                         : to_bytes(job.pass, job.points, job.share);
   }
@@ -50,7 +50,7 @@ std::string answer_or_throw(Dealer& dealer, std::uint64_t key, std::string_view 
 
 }  // namespace
 
-std::optional<Job> RemoteDealer::next_job() {
+std::optional<Job> RemoteDealer::next_job(Asker /*asker*/) {
   const std::string answer = stopped() ? "" : cluster_.ask(question_about(Topic::job, key_));
   if (answer.empty()) {
     dismissed_ = true;

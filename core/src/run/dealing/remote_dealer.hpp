@@ -16,7 +16,7 @@ class RemoteDealer final : public Dealer {
  public:
   RemoteDealer(Cluster& cluster, std::uint64_t key) : cluster_(cluster), key_(key) {}
 
-  [[nodiscard]] std::optional<Job> next_job() override;
+  [[nodiscard]] std::optional<Job> next_job(Asker asker) override;
   [[nodiscard]] bool expects_jobs() override { return !stopped() && !dismissed_; }
   void accept(std::size_t row, const std::string& encoded) override;
   void fail(std::exception_ptr error) override;

@@ -28,7 +28,7 @@ bool solve_job(const Workload& workload, Dealer& dealer, const std::stop_token& 
     }
   };
   try {
-    if (const std::optional<Job> job = dealer.next_job()) {
+    if (const std::optional<Job> job = dealer.next_job(Asker::solver)) {
       workload.solve(*job, sink, dealer.stop_token());
       return true;
     }

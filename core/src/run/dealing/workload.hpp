@@ -33,8 +33,8 @@ class Planner {
  public:
   virtual ~Planner() = default;
 
-  /// Called at first, and then whenever the last jobs' rows have all been noted. A row that needs
-  /// no job goes to the sink. With no more jobs, every row must be finished.
+  /// Called at first, and then whenever the last jobs' rows have all been noted. After the first
+  /// call, a row that needs no job may go to the sink. With no more jobs, all must be finished.
   [[nodiscard]] virtual std::vector<Job> next_jobs(const RowSink& sink) = 0;
   virtual void note(std::size_t row, const std::string& encoded) = 0;
 };
