@@ -8,7 +8,6 @@
 //
 // J and C Ct break parity. The field equations are of fourth order, and hold only to first order in
 // the couplings, so the host expands in those.
-#include "carillon/interface/effective_couplings.hpp"
 #include "carillon/sdk/sdk.hpp"
 
 namespace {
@@ -59,8 +58,7 @@ class HigherCurvature final : public FieldTheory, public EffectiveCouplings {
   [[nodiscard]] bool is_effective(std::size_t parameter) const override { return parameter > 0; }
 
   [[nodiscard]] const void* capability(std::string_view wanted, int number) const override {
-    const EffectiveCouplings* offered = this;
-    return wanted == EffectiveCouplings::name && number == revision ? offered : nullptr;
+    return offer<EffectiveCouplings>(this, wanted, number);
   }
 
   /// The host's own note, that a row is of first order, says all that is needed.

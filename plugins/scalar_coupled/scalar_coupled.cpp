@@ -42,6 +42,8 @@ constexpr std::array couplings{
 /// Past this, the Chern-Simons term is no small correction on a rotating hole.
 constexpr double small_chern_simons = 0.1;
 
+constexpr std::size_t gauss_bonnet_index = 1;
+
 Description describe() {
   Parameter coupling{.name = "coupling", .help = "the function f", .type = ParameterType::choice};
   for (const Coupling& each : couplings) {
@@ -61,7 +63,11 @@ Description describe() {
                 .help = "g, in the exponential and Gaussian couplings",
                 .default_value = 1,
                 .range = {.lowest = 0, .open = true},
-                .origin = 1}},
+                .origin = 1},
+               {.name = "branch",
+                .help = "which holes, for the quadratic and Gaussian couplings",
+                .type = ParameterType::choice,
+                .choices = {"bald", "scalarised"}}},
           .families = families,
           .quantities = {"scalar_charge"}};
 }
@@ -74,9 +80,10 @@ struct Hole {
 };
 
 // G is even under the reflection and P is odd. So Phi is a scalar if only G sources it, a
-// pseudoscalar if only P does, and neither if both do.
+// pseudoscalar if only P does, and neither if both do. On the scalarised branch G does.
 Hole stationary_hole(Spacetime& spacetime, const Coupling& coupling) {
-  const bool even_source = spacetime.is_on("gauss_bonnet") && !coupling.even;
+  const bool even_source = spacetime.is_on("gauss_bonnet") &&
+                           (!coupling.even || spacetime.choice("branch") == "scalarised");
   const bool odd_source = spacetime.is_on("chern_simons");
   const Parity parity = odd_source ? Parity::axial : Parity::polar;
   if (even_source && odd_source) {
@@ -98,7 +105,7 @@ Hole stationary_hole(Spacetime& spacetime, const Coupling& coupling) {
   return {metric, spacetime.unknown_function("Phi", symmetry) / spacetime.position().r, parity};
 }
 
-class ScalarCoupled final : public FieldTheory {
+class ScalarCoupled final : public FieldTheory, public SideBranches {
  public:
   ScalarCoupled() : FieldTheory(describe()) {}
 
@@ -146,6 +153,34 @@ class ScalarCoupled final : public FieldTheory {
     spacetime.require_zero("E", geometry.ricci() - source + source(a, a).scalar() / 2 * g);
     spacetime.require_zero("scalar", wave);
     spacetime.quantity_at_infinity("scalar_charge", spacetime.position().r * phi);
+  }
+
+  [[nodiscard]] std::optional<SideBranch> branch_of(const ParameterValues& values) const override {
+    if (value_of("branch", values) == 0) {
+      return std::nullopt;
+    }
+    SideBranch branch{values, gauss_bonnet_index};
+    branch.trunk.back() = 0;
+    return branch;
+  }
+
+  [[nodiscard]] const void* capability(std::string_view wanted, int number) const override {
+    return offer<SideBranches>(this, wanted, number);
+  }
+
+  [[nodiscard]] std::string objection(const ParameterValues& values) const override {
+    if (value_of("branch", values) == 0) {
+      return FieldTheory::objection(values);
+    }
+    if (!couplings.at(static_cast<std::size_t>(value_of("coupling", values))).even) {
+      return "only the quadratic and Gaussian couplings have a scalarised branch; with the others "
+             "every hole has hair";
+    }
+    if (value_of("chern_simons", values) != 0 && value_of("spin", values) != 0) {
+      return "with chern_simons and spin every hole has hair, so there is no branch point from "
+             "which a scalarised branch could start";
+    }
+    return FieldTheory::objection(values);
   }
 
   [[nodiscard]] std::string caution(const ParameterValues& values) const override {

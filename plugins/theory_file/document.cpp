@@ -9,6 +9,7 @@
 
 #include "limits.hpp"
 #include "names.hpp"
+#include "roles.hpp"
 #include "toml_text.hpp"
 
 namespace carillon::theory_file {
@@ -36,6 +37,7 @@ class Reader {
     }
     require_parts();
     resolve_names(document_);
+    assign_roles(document_);
     return std::move(document_);
   }
 
@@ -157,6 +159,15 @@ class Reader {
     return range;
   }
 
+  void read_effective(const Entry& entry, const Word& parameter) {
+    if (!entry.value->is_boolean()) {
+      throw Mistake(entry.value_at, "effective takes true or false, with no quotes");
+    }
+    if (entry.value->as_boolean()->get()) {
+      document_.effective[parameter.text] = entry.key.at;
+    }
+  }
+
   void read_parameter(const Entry& entry) {
     const Word name = declare(entry);
     require_free_column(name);
@@ -184,8 +195,10 @@ class Reader {
                                                    highest_leading_power));
         }
         parameter.leading_power = static_cast<int>(power);
+      } else if (key == "effective") {
+        read_effective(each, name);
       } else {
-        refuse_key(each, {"default", "help", "range", "origin", "leading_power"});
+        refuse_key(each, {"default", "help", "range", "origin", "leading_power", "effective"});
       }
     }
     if (!table->contains("default")) {
@@ -228,11 +241,14 @@ class Reader {
         field.background = formula_of(each);
       } else if (each.key.text == "charge") {
         field.charge = formula_of(each);
+      } else if (each.key.text == "scalarised_by") {
+        const Entry named{{text_of(each), each.value_at}, each.value, each.value_at};
+        field.scalarised_by = Word{head_of(named).name, each.value_at};
       } else if (each.key.text == "mass") {
         throw Mistake(each.key.at,
                       "a mass is a term of the Lagrangian, such as - mu^2 * Phi^2 / 2");
       } else {
-        refuse_key(each, {"type", "background", "charge"});
+        refuse_key(each, {"type", "background", "charge", "scalarised_by"});
       }
     }
     if (!table->contains("type")) {
@@ -305,8 +321,8 @@ class Reader {
   }
 
   void require_parts() const {
-    const auto& [name, summary, lagrangian, metric, fixed, parameters, fields, definitions] =
-        document_;
+    const auto& [name, summary, lagrangian, metric, fixed, parameters, fields, definitions,
+                 effective] = document_;
     if (!lagrangian && !metric) {
       throw Mistake(
           0, "the file gives no theory; add lagrangian = \"R\", or a fixed_metric for test fields");

@@ -18,6 +18,8 @@ struct FieldEntry {
   FieldType type = FieldType::scalar;
   std::optional<Formula> background{};
   std::optional<Formula> charge{};
+  /// The parameter past some value of which the field can grow hair with no source.
+  std::optional<Word> scalarised_by{};
 };
 
 struct Definition {
@@ -34,10 +36,12 @@ struct Document {
   /// Absent if the hole is solved for.
   std::optional<Formula> metric;
   bool metric_is_fixed = false;
-  /// `spin` comes first, if there is one.
+  /// `spin` comes first and `branch` last, if there are those.
   std::vector<Parameter> parameters;
   std::vector<FieldEntry> fields;
   std::map<std::string, Definition> definitions;
+  /// The parameters in which the theory holds to first order only, and where the file says so.
+  std::map<std::string, Offset> effective;
 };
 
 /// Throws Mistake.

@@ -70,7 +70,7 @@ Tensor form_of(const Value& value, int degree) {
   return value.tensor;
 }
 
-class FileTheory final : public sdk::FieldTheory {
+class FileTheory final : public sdk::FieldTheory, public EffectiveCouplings, public SideBranches {
  public:
   FileTheory(SourceFile source, Document document, Massive massive)
       : FieldTheory(describe(document, massive)),
@@ -109,6 +109,36 @@ class FileTheory final : public sdk::FieldTheory {
       // The points that meet this will name it.
     }
     return std::nullopt;
+  }
+
+  [[nodiscard]] const void* capability(std::string_view wanted, int number) const override {
+    return sdk::offer<EffectiveCouplings, SideBranches>(this, wanted, number);
+  }
+
+  [[nodiscard]] bool is_effective(std::size_t parameter) const override {
+    return document_.effective.contains(document_.parameters.at(parameter).name);
+  }
+
+  [[nodiscard]] std::optional<SideBranch> branch_of(const ParameterValues& values) const override {
+    for (const FieldEntry& field : document_.fields) {
+      if (field.scalarised_by && values.back() != 0) {
+        const std::vector<Parameter>& all = document_.parameters;
+        const auto by = std::ranges::find(all, field.scalarised_by->text, &Parameter::name);
+        SideBranch branch{values, static_cast<std::size_t>(by - all.begin())};
+        branch.trunk.back() = 0;
+        return branch;
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// The host never solves at a finite value of an effective coupling, and says so itself.
+  [[nodiscard]] std::string caution(const ParameterValues& values) const override {
+    ParameterValues solved = values;
+    for (std::size_t k = 0; k < solved.size(); ++k) {
+      solved[k] = is_effective(k) ? document_.parameters[k].origin : values[k];
+    }
+    return FieldTheory::caution(solved);
   }
 
   /// Modes get their labels at the origin, so there the hole must exist and the fields must part.
@@ -172,7 +202,8 @@ class FileTheory final : public sdk::FieldTheory {
     }
   }
 
-  Tensor declare(const FieldEntry& field, sdk::Action& action, Evaluator& evaluate) const {
+  Tensor declare(const FieldEntry& field, const sdk::Spacetime& spacetime, sdk::Action& action,
+                 Evaluator& evaluate) const {
     const std::string& name = field.name.text;
     if (field.type == FieldType::vector) {
       return action.vector(
@@ -184,7 +215,12 @@ class FileTheory final : public sdk::FieldTheory {
     const Jet background =
         field.background ? evaluate(*field.background).scalar("a scalar's background") : 0;
     const Parity parity = field.type == FieldType::scalar ? Parity::polar : Parity::axial;
-    return Value::of(action.scalar({.name = name, .parity = parity, .background = background}))
+    const bool spontaneous = field.scalarised_by && spacetime.choice("branch") == "scalarised" &&
+                             spacetime.is_on(field.scalarised_by->text);
+    return Value::of(action.scalar({.name = name,
+                                    .parity = parity,
+                                    .background = background,
+                                    .spontaneous = spontaneous}))
         .tensor;
   }
 
@@ -201,7 +237,7 @@ class FileTheory final : public sdk::FieldTheory {
     Scope inside{.position = document_.metric_is_fixed ? outside.position : std::nullopt,
                  .action = &action};
     for (const FieldEntry& field : document_.fields) {
-      inside.fields.emplace(field.name.text, declare(field, action, background));
+      inside.fields.emplace(field.name.text, declare(field, spacetime, action, background));
     }
     const Jet lagrangian = document_.lagrangian ? Evaluator(document_, spacetime, algebra,
                                                             inside)(*document_.lagrangian)

@@ -117,6 +117,7 @@ TEST_SUITE("slow") {
           Setup("scalar_coupled", {{"gauss_bonnet", 0.4}, {"coupling", coupling}}).background(1e-8);
       CHECK(hole.status == Status::failed);
       REQUIRE(contains(hole.message, "the branch of black holes ends"));
+      CHECK(contains(hole.message, coupling == linear ? "a singularity reaches" : "folds back"));
       CHECK(std::stod(hole.message.substr(hole.message.rfind('=') + 1)) == near(end, 2e-3));
     }
   }

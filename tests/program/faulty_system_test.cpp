@@ -40,7 +40,7 @@ struct SmallRun {
     return run(mocked(setting), {"--out", out});
   }
   /// Of what that library or function allocates. Any other leak still counts.
-  void allow_leaks(Surroundings& surroundings, const std::string& source) const {
+  void allow_leaks(Surroundings& surroundings, const std::string& source) {
     surroundings.environment.push_back("LSAN_OPTIONS=print_suppressions=0:suppressions=" +
                                        scratch.write("leaks", "leak:" + source + "\n").string());
   }

@@ -148,7 +148,7 @@ TEST_CASE("a plugin's metric with no horizon, or that is not flat far away, is n
   });
   CHECK(theory.objection({0, 0, 0}).empty());
   CHECK(contains(theory.objection({0, 1.1, 0}), "the metric has no horizon"));
-  CHECK(contains(theory.objection({0, 0, 0.01}), "not asymptotically flat"));
+  CHECK(contains(theory.objection({0, 0, 0.05}), "past the Nariai limit"));
   CHECK(contains(theory.objection({0, 0, -1e-9}), "not asymptotically flat"));
 }
 

@@ -55,6 +55,21 @@ TEST_CASE("a refusal shows the line, with a caret under the place") {
                        "              ^"));
 }
 
+TEST_CASE("effective and scalarised_by are refused where they mean nothing") {
+  const std::string start = "lagrangian = 'R" + kinetic + "+ alpha * Phi^2 * GaussBonnet'\n";
+  const auto with = [&](const std::string& in_alpha, const std::string& in_phi) {
+    return start + "parameters.alpha = { default = 0" + in_alpha + " }\n" +
+           "fields.Phi = { type = 'scalar'" + in_phi + " }\n";
+  };
+  expect(with(", effective = @'yes'", ""), "true or false");
+  expect(with(", leading_power = 2, @effective = true", ""), "remove leading_power");
+  expect(with("", "") + "parameters.spin = { default = 0, @effective = true }", "first parameter");
+  expect(with("", ", scalarised_by = @'beta'"), "is no coupling");
+  expect(with("", ", scalarised_by = @'2 +'"), "is not a name");
+  expect(with(", effective = true", ", scalarised_by = @'alpha'"), "must not be effective");
+  expect(with("", ", scalarised_by = @'alpha'") + "definitions.branch = 1", "rename your own");
+}
+
 TEST_CASE("mistakes of syntax get their place and their cure") {
   expect_in_lagrangian("+ 2 @alpha * Phi", "a * is missing; write 2 * alpha");
   expect_in_lagrangian("+ @αΦ", "write alpha * Phi");
@@ -133,7 +148,9 @@ TEST_CASE("what the method cannot do with a metric is refused by name") {
                  "singular outside its horizon, near r = 3"));
   CHECK(contains(refusal("1 - 2 / r", " - 50 * p * sin(theta)^4 * dphi^2 / r"),
                  "singular outside its horizon"));
-  CHECK(contains(refusal("1 - 2 / r - p * r^2 / 100"), "not asymptotically flat"));
+  CHECK(refusal("1 - 2 / r - p * r^2 / 100").empty());
+  CHECK(contains(refusal("1 - 2 / r - p * r^2 / 10"), "past the Nariai limit"));
+  CHECK(contains(refusal("1 - 2 / r + p * r^2 / 100"), "not asymptotically flat"));
   CHECK(contains(refusal("1 - 2 / r + p / cosh(r - 8)^2"), "a formula overflows"));
   CHECK(contains(refusal("1 - 2 / r + p * log(r) / r"), "not asymptotically flat"));
   CHECK(contains(refusal("1 - 2 / r", " + p * dt * dr / r"), "not circular"));

@@ -7,12 +7,12 @@ namespace carillon::sdk {
 
 using std::numbers::pi;
 
-Rule<Complex> horizon_limit() {
+Rule<Complex> horizon_limit(double height) {
   constexpr int points = 6;
-  constexpr double radius = 1e-3;
+  const double radius = 1e-3 * (1 + height);
   Rule<Complex> rule;
   for (int k = 0; k < points; ++k) {
-    rule.nodes.push_back(std::polar(radius, 2 * pi * (k + 0.5) / points));
+    rule.nodes.push_back(height + std::polar(radius, 2 * pi * (k + 0.5) / points));
     rule.weights.push_back(1.0 / points);
   }
   return rule;

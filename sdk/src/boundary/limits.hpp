@@ -16,7 +16,8 @@ struct Rule {
 
 /// The value at the horizon, as the mean over a small circle around it in complex r. The
 /// coordinates are singular on the horizon itself.
-[[nodiscard]] Rule<Complex> horizon_limit();
+/// A cosmological horizon lies at another `height`.
+[[nodiscard]] Rule<Complex> horizon_limit(double height = 0);
 
 /// The value at infinity, by polynomial extrapolation in 1 / (r - r_H).
 [[nodiscard]] Rule<Complex> infinity_limit();

@@ -17,6 +17,8 @@ using enum Coordinate;
 constexpr double largest_horizon = 1000.3;
 constexpr double smallest_horizon = 0.01;
 constexpr double search_step = 1.03;
+/// A cosmological horizon further out than this changes nothing above rounding.
+constexpr double largest_outer_horizon = 1.0003e12;
 constexpr std::array<double, 3> latitudes{0.53, -0.21, 0.87};
 /// Far above the rounding of a limit at the horizon, and below any tolerance of a mode.
 constexpr double horizon_tolerance = 1e-9;
@@ -70,19 +72,24 @@ Survey::Survey(Recording& recording)
   }
 }
 
-double Survey::outermost_zero(const Bindings& bindings, double offset) const {
+std::optional<double> Survey::first_zero(const Bindings& bindings, double offset, double start,
+                                         double sign) const {
   const std::span<const double> latitude = std::span(latitudes).first(1);
   const auto at = [&](double radius) {
     const Complex height = radius - offset;
-    return radial_.run(bindings, {{&height, 1}, latitude});
+    const std::vector<Complex> own = radial_.run(bindings, {{&height, 1}, latitude});
+    return std::array{sign * own[0], sign * own[1]};
   };
-  std::vector<double> radii{largest_horizon};
+  std::vector<double> radii{start};
   while (radii.back() > smallest_horizon) {
     radii.push_back(radii.back() / search_step);
   }
   std::vector<Complex> heights(radii.size());
   std::ranges::transform(radii, heights.begin(), [&](double radius) { return radius - offset; });
-  const std::vector<Complex> values = radial_.run(bindings, {heights, latitude});
+  std::vector<Complex> values = radial_.run(bindings, {heights, latitude});
+  for (Complex& value : values) {
+    value *= sign;
+  }
   const Complex* slopes = &values[radii.size()];
 
   for (std::size_t k = 1; k < radii.size(); ++k) {
@@ -104,7 +111,40 @@ double Survey::outermost_zero(const Bindings& bindings, double offset) const {
     }
     return zero;
   }
-  refuse("the metric has no horizon: g^rr has no zero at any r > " + figure(smallest_horizon));
+  return std::nullopt;
+}
+
+double Survey::outermost_zero(const Bindings& bindings, double offset) const {
+  constexpr double just_inside = 1 - 1e-9;
+  const double outer = bindings.outer_horizon;
+  if (const auto zero =
+          first_zero(bindings, offset, outer > 0 ? just_inside * outer : largest_horizon, 1)) {
+    return *zero;
+  }
+  refuse(outer > 0
+             ? "the metric has no horizon of a hole: g^rr has no zero within the cosmological "
+               "horizon at r = " +
+                   figure(outer)
+             : "the metric has no horizon: g^rr has no zero at any r > " +
+                   figure(smallest_horizon));
+}
+
+double Survey::outer_horizon(const Bindings& bindings, double offset) const {
+  try {
+    require_flat(bindings);
+    return 0;
+  } catch (const Unsupported&) {
+    const Complex height = largest_outer_horizon;
+    if (!is_positive(-radial_.run(bindings, {{&height, 1}, std::span(latitudes).first(1)})[0])) {
+      throw;
+    }
+  }
+  if (const auto zero = first_zero(bindings, offset, largest_outer_horizon, -1)) {
+    return *zero;
+  }
+  refuse(
+      "the metric has no horizon: g^rr is negative at every r, as it is once a hole has outgrown "
+      "its cosmological horizon, past the Nariai limit");
 }
 
 // r times each departure must have a limit.
@@ -126,16 +166,18 @@ void Survey::require_flat(const Bindings& bindings) const {
     }
     if (!(std::abs(heights[1] * values[2 * k + 1] - nearer) < settled * (1 + std::abs(nearer)))) {
       refuse("the metric is not asymptotically flat: " + std::string(limits[k]) +
-             " as fast as 1/r. Modes are outgoing waves at infinity");
+             " as fast as 1/r. Modes are outgoing waves at infinity, or at a cosmological horizon");
     }
   }
 }
 
-void Survey::require_regular(const Bindings& bindings) const {
-  const std::string place = "r = " + figure(bindings.found_horizon);
-  const std::vector<double> first = means(near_, bindings, horizon_limit(), {{latitudes[0]}, {1}});
+void Survey::require_killing_horizon(const Bindings& bindings, double radius, double height) const {
+  const std::string place = "r = " + figure(radius);
+  const std::vector<double> first =
+      means(near_, bindings, horizon_limit(height), {{latitudes[0]}, {1}});
   for (const double latitude : latitudes) {
-    const std::vector<double> own = means(near_, bindings, horizon_limit(), {{latitude}, {1}});
+    const std::vector<double> own =
+        means(near_, bindings, horizon_limit(height), {{latitude}, {1}});
     const auto same = [&](std::size_t k) {
       return std::abs(own[k] - first[k]) < horizon_tolerance;
     };
@@ -153,9 +195,17 @@ void Survey::require_regular(const Bindings& bindings) const {
              (same(2) ? "angular velocity" : "surface gravity") + " changes with latitude");
     }
   }
-  constexpr double least_kappa = 1e-6;
+  const double least_kappa = 1e-6 / (1 + height);
   if (!(first[2] > least_kappa * least_kappa)) {
     refuse("the horizon at " + place + " is extremal: its surface gravity vanishes");
+  }
+}
+
+void Survey::require_regular(const Bindings& bindings) const {
+  require_killing_horizon(bindings, bindings.found_horizon, 0);
+  if (bindings.outer_horizon > 0) {
+    require_killing_horizon(bindings, bindings.outer_horizon,
+                            bindings.outer_horizon - bindings.found_horizon);
   }
   constexpr double off_axis = 1e-8;
   const Complex height = bindings.found_horizon;
@@ -172,8 +222,11 @@ void Survey::require_regular(const Bindings& bindings) const {
 void Survey::require_smooth_exterior(const Bindings& bindings, double latitude) const {
   constexpr double singular_ratio = 1e8;
   constexpr double flat_slope = 1e-9;
-  std::vector<Complex> heights{smallest_horizon};
-  while (heights.back().real() < largest_horizon) {
+  const double gap = bindings.outer_horizon - bindings.found_horizon;
+  const double furthest =
+      gap > 0 ? std::min(largest_horizon, gap / (search_step * search_step)) : largest_horizon;
+  std::vector<Complex> heights{std::min(smallest_horizon, furthest / 2)};
+  while (heights.back().real() < furthest) {
     heights.push_back(heights.back() * search_step);
   }
   const std::vector<Complex> all = exterior_.run(bindings, {heights, {&latitude, 1}});
@@ -210,13 +263,13 @@ double Survey::mass(const Bindings& bindings) const {
 }
 
 // A horizon that is merely misplaced is for `carillon check` to point out.
-void Survey::require_some_horizon(const Bindings& bindings) const {
+void Survey::require_some_horizon(Bindings& bindings) const {
   const Complex one = 1;
   const Complex radius = radius_.run(bindings, {{&one, 1}, std::span(latitudes).first(1)}).front();
   if (!is_real(radius)) {
     refuse("the metric has no horizon: the radius that the theory gives it is not a real number");
   }
-  require_flat(bindings);
+  bindings.outer_horizon = outer_horizon(bindings, radius.real());
   const std::vector<double> near = means(near_, bindings, horizon_limit(), {{latitudes[0]}, {1}});
   if (!(std::abs(near[1]) < horizon_tolerance)) {
     static_cast<void>(outermost_zero(bindings, radius.real()));
@@ -226,14 +279,14 @@ void Survey::require_some_horizon(const Bindings& bindings) const {
 Bindings Survey::bind(const ParameterValues& values, const BackgroundSolution* solution) const {
   Bindings bindings{&values, solution};
   if (finds_horizon_) {
-    require_flat(bindings);
+    bindings.outer_horizon = outer_horizon(bindings, 0);
     bindings.found_horizon = outermost_zero(bindings, 0);
   }
   return bindings;
 }
 
 Bindings Survey::examine(const ParameterValues& values, const BackgroundSolution* solution) const {
-  const Bindings bindings = bind(values, solution);
+  Bindings bindings = bind(values, solution);
   if (finds_horizon_) {
     require_regular(bindings);
     for (const double latitude : {0.0, latitudes[0], -latitudes[2]}) {

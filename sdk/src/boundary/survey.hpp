@@ -1,4 +1,5 @@
-// Is a metric in closed form that of an asymptotically flat black hole, and where is its horizon?
+// Is a metric in closed form that of a black hole, asymptotically flat or within a cosmological
+// horizon, and where are its horizons?
 #pragma once
 
 #include <optional>
@@ -23,12 +24,18 @@ class Survey {
   [[nodiscard]] double mass(const Bindings& bindings) const;
 
  private:
-  /// `offset` is the r at which the height is zero.
+  /// Going inwards from `start`, where `sign` times g^rr first stops being positive. `offset` is
+  /// the r at which the height is zero.
+  [[nodiscard]] std::optional<double> first_zero(const Bindings& bindings, double offset,
+                                                 double start, double sign) const;
   [[nodiscard]] double outermost_zero(const Bindings& bindings, double offset) const;
+  /// r at the cosmological horizon, or 0 for a metric that is flat far away. Throws if neither.
+  [[nodiscard]] double outer_horizon(const Bindings& bindings, double offset) const;
+  void require_killing_horizon(const Bindings& bindings, double radius, double height) const;
   void require_flat(const Bindings& bindings) const;
   void require_regular(const Bindings& bindings) const;
   void require_smooth_exterior(const Bindings& bindings, double latitude) const;
-  void require_some_horizon(const Bindings& bindings) const;
+  void require_some_horizon(Bindings& bindings) const;
 
   bool has_unknowns_;
   bool finds_horizon_;

@@ -15,6 +15,8 @@ struct Bindings {
   const ParameterValues* parameters = nullptr;
   const BackgroundSolution* solution = nullptr;
   double found_horizon = 0;
+  /// r at a cosmological horizon, or 0 if the hole is asymptotically flat.
+  double outer_horizon = 0;
 };
 
 /// One of the tape's functions of one argument.

@@ -8,8 +8,10 @@
 #include <stdexcept>
 
 #include "boundary/boundaries.hpp"
+#include "boundary/cosmological_factors.hpp"
 #include "boundary/survey.hpp"
 #include "boundary/wave_factors.hpp"
+#include "carillon/sdk/offer.hpp"
 #include "theory/linear_operator.hpp"
 #include "theory/stationary_equations.hpp"
 #include "theory/weyl_scalar.hpp"
@@ -143,7 +145,8 @@ class RecordedModel final : public Model, public FieldSet {
 class RecordedHole final : public BlackHole,
                            public BackgroundMetric,
                            public Observables,
-                           public GaugeTransformations {
+                           public GaugeTransformations,
+                           public CosmologicalHorizon {
  public:
   RecordedHole(const RecordedModel& model, ParameterValues values,
                const BackgroundSolution* solution)
@@ -157,8 +160,12 @@ class RecordedHole final : public BlackHole,
     // The solver asks at every grid point, so the usual case takes no lock.
     if (!has_factors_.load(std::memory_order_acquire)) {
       const std::lock_guard lock(mutex_);
-      if (!factors_) {
-        factors_.emplace(model_->specs(), boundaries_, model_->dispersions(bindings_));
+      if (!factors_ && boundaries_.outer) {
+        factors_ = std::make_unique<CosmologicalFactors>(model_->specs(), boundaries_,
+                                                         model_->equations(), bindings_);
+      } else if (!factors_) {
+        factors_ = std::make_unique<WaveFactors>(model_->specs(), boundaries_,
+                                                 model_->dispersions(bindings_));
       }
       has_factors_.store(true, std::memory_order_release);
     }
@@ -194,8 +201,10 @@ class RecordedHole final : public BlackHole,
     if (asks_for<GaugeTransformations>(wanted, wanted_revision)) {
       return static_cast<const GaugeTransformations*>(this);
     }
-    return nullptr;
+    return boundaries_.outer ? offer<CosmologicalHorizon>(this, wanted, wanted_revision) : nullptr;
   }
+
+  [[nodiscard]] double outer_radius() const override { return bindings_.outer_horizon; }
 
  private:
   const LinearOperator& bound(std::optional<LinearOperator>& slot,
@@ -211,7 +220,7 @@ class RecordedHole final : public BlackHole,
 
   mutable std::mutex mutex_;
   mutable std::atomic<bool> has_factors_ = false;
-  mutable std::optional<WaveFactors> factors_;
+  mutable std::unique_ptr<AsymptoticFactors> factors_;
   mutable std::optional<LinearOperator> equations_;
   mutable std::optional<LinearOperator> observables_;
   mutable std::optional<LinearOperator> response_;
@@ -294,6 +303,13 @@ std::string FieldTheory::caution(const ParameterValues& values) const {
   }
   if (!entry.survey || !entry.survey->finds_horizon()) {
     return {};
+  }
+  try {
+    if (entry.survey->bind(values, nullptr).outer_horizon > 0) {
+      return {};
+    }
+  } catch (const Unsupported&) {
+    return {};  // That is an objection.
   }
   // Any r will do for the horizon, since the mass is read far away.
   const double mass = entry.survey->mass({&values});

@@ -35,7 +35,8 @@ Member scalar_member(ScalarField field, Role role) {
           .role = role,
           .polar_family = std::move(family),
           .parity = field.parity,
-          .background = rank_zero(field.background)};
+          .background = rank_zero(field.background),
+          .spontaneous = field.spontaneous};
 }
 
 /// Declares the unknowns of one field, and gives its perturbation. The imaginary part of a complex

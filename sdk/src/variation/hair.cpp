@@ -137,7 +137,8 @@ StationaryHole grow_hair(const VariedTheory& theory, bool symmetric) {
   theory.recording->is_spherical = !Spacetime(*theory.recording).is_on("spin");
   std::set<int> hairy;
   for (int field = 1; field <= std::ssize(theory.members); ++field) {
-    if (!theory.members[field - 1].charge.is_zero()) {
+    if (const Member& member = theory.members[field - 1];
+        !member.charge.is_zero() || member.spontaneous) {
       hairy.insert(field);
     }
   }

@@ -204,7 +204,7 @@ void require_flat_vacuum(const VariedTheory& theory) {
   if (!holds(theory.equations.metric)) {
     throw Unsupported(
         "no hole is asymptotically flat: the Lagrangian does not vanish in empty space, which acts "
-        "as a cosmological constant");
+        "as a cosmological constant. Such a hole is not solved for, so give its metric");
   }
 }
 

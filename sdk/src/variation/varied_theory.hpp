@@ -24,6 +24,7 @@ struct Member {
   Tensor background{0};
   Jet charge{};
   bool massive = false;
+  bool spontaneous = false;
 };
 
 struct VariedTheory {

@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 
+#include "carillon/interface/cosmological_horizon.hpp"
 #include "check/checks.hpp"
 
 namespace carillon::check {
@@ -95,9 +96,10 @@ bool is_spherical(const BackgroundMetric& metric, double tolerance) {
 
 Outcome metric(const Specimen& specimen) {
   const BackgroundMetric& hole = specimen.hole().background();
+  const auto* second = specimen.hole().find<CosmologicalHorizon>();
   for (const double chi : Specimen::probe().chi) {
-    for (const std::string& fault :
-         {horizon_fault(hole, chi, specimen.noise()), mass_fault(hole, chi)}) {
+    for (const std::string& fault : {horizon_fault(hole, chi, specimen.noise()),
+                                     second == nullptr ? mass_fault(hole, chi) : ""}) {
       if (!fault.empty()) {
         return failed(fault);
       }
@@ -109,8 +111,10 @@ Outcome metric(const Specimen& specimen) {
         "spherical there, and it is not");
   }
   const Horizon horizon = hole.horizon();
-  return passed(fmt::format("M = 1, r_H = {:.6g}, kappa = {:.6g}, Omega_H = {:.6g}", horizon.radius,
-                            horizon.surface_gravity, horizon.angular_velocity + 0.0));
+  return passed(
+      fmt::format("{}, r_H = {:.6g}, kappa = {:.6g}, Omega_H = {:.6g}",
+                  second == nullptr ? "M = 1" : fmt::format("r_c = {:.6g}", second->outer_radius()),
+                  horizon.radius, horizon.surface_gravity, horizon.angular_velocity + 0.0));
 }
 
 }  // namespace carillon::check

@@ -9,6 +9,7 @@
 #include <tuple>
 
 #include "algebra/stopping.hpp"
+#include "background/unbounded.hpp"
 #include "discrete/contour_series.hpp"
 #include "fields/horizon_series.hpp"
 #include "fields/latitudes.hpp"
@@ -258,7 +259,8 @@ Reconstruction sample_mode(const FieldSet& field_set, const BlackHole& hole, con
   std::vector<std::size_t> outside;
   Values heights;
   for (std::size_t i = 0; i < points.r.size(); ++i) {
-    const double height = points.from_horizon ? points.r[i] : points.r[i] - horizon;
+    const double height =
+        unbounded_height(hole, points.from_horizon ? points.r[i] : points.r[i] - horizon);
     result.r[i] += points.from_horizon ? horizon : 0;
     if (height > 0) {
       outside.push_back(i);

@@ -59,6 +59,34 @@ void members(ByteWriter& writer, const DiagnosticsRequest& diagnostics) {
   writer(map_width, map_points, orders, start_offset, rank);
 }
 
+namespace {
+
+// A theory file is part of the problem, so no edit of it resumes. It counts as it was read.
+std::uint64_t problem_of(const Plan& plan, std::string_view command,
+                         const std::vector<ParameterValues>& grid) {
+  return checksum(to_bytes(std::string(command), plan.theory->description().name + plan.theory_text,
+                           grid, plan.modes, plan.solver, plan.shift, plan.spectrum));
+}
+
+}  // namespace
+
+bool is_earlier_problem(const Plan& plan, std::string_view command, std::uint64_t problem) {
+  const std::vector<Parameter>& parameters = plan.theory->description().parameters;
+  std::vector<ParameterValues> grid = plan.grid;
+  for (auto last = parameters.rbegin(); last != parameters.rend(); ++last) {
+    for (ParameterValues& point : grid) {
+      if (last->type != ParameterType::choice || point.back() != last->default_value) {
+        return false;
+      }
+      point.pop_back();
+    }
+    if (problem_of(plan, command, grid) == problem) {
+      return true;
+    }
+  }
+  return false;
+}
+
 std::uint64_t Fingerprint::row_key() const { return checksum(to_bytes(plugin, problem)); }
 
 Fingerprint fingerprint_of(const Plan& plan, std::string_view command) {
@@ -68,10 +96,7 @@ Fingerprint fingerprint_of(const Plan& plan, std::string_view command) {
   } else if (!plan.plugin_path.empty()) {
     fingerprint.plugin = checksum(File(plan.plugin_path, File::Access::read).read_all());
   }
-  // A theory file is part of the problem, so no edit of it resumes. It counts as it was read.
-  fingerprint.problem =
-      checksum(to_bytes(std::string(command), plan.theory->description().name + plan.theory_text,
-                        plan.grid, plan.modes, plan.solver, plan.shift, plan.spectrum));
+  fingerprint.problem = problem_of(plan, command, plan.grid);
   fingerprint.outputs = checksum(to_bytes(plan.units, plan.fit, plan.fields, plan.diagnostics));
   return fingerprint;
 }

@@ -179,13 +179,17 @@ OutputDirectory::OutputDirectory(fs::path path, const Plan& plan, std::string_vi
     : path_(std::move(path)),
       fingerprint_(fingerprint_of(plan, command)),
       lock_(create_and_lock(path_, warnings_)) {
-  const Manifest wanted{std::string(command), plan.theory->description().name, fingerprint_};
+  Manifest wanted{std::string(command), plan.theory->description().name, fingerprint_};
   const fs::path checkpoint = path_ / checkpoint_name;
   const std::size_t rows = plan.grid.size() * (command == "run" ? plan.modes.size() : 1);
 
   std::optional<Manifest> found;
   if (is_there(path_ / manifest_name)) {
     found = read_manifest(path_ / manifest_name);
+    if (const std::uint64_t stored = found->fingerprint.problem;
+        stored != fingerprint_.problem && is_earlier_problem(plan, command, stored)) {
+      wanted.fingerprint.problem = fingerprint_.problem = stored;
+    }
     require_same_run(path_, *found, wanted);
   } else {
     require_no_results(path_);

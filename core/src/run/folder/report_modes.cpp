@@ -13,6 +13,7 @@
 #include "carillon/solve/solve.hpp"
 #include "carillon/store/output_file.hpp"
 #include "carillon/writers/result_sheets.hpp"
+#include "folder/baselines.hpp"
 #include "report/diagnostics_sheet.hpp"
 #include "report/meridian.hpp"
 #include "report/mode_figures.hpp"
@@ -20,6 +21,7 @@
 #include "report/page.hpp"
 #include "report/study_store.hpp"
 #include "report/sweep.hpp"
+#include "shift/effective.hpp"
 
 namespace carillon {
 namespace {
@@ -138,8 +140,14 @@ class RunStudy {
       append(checks.figures, diagnostic_row_figures(plan_, row));
     }
     complain(warnings);
+    Figures frequencies = frequency_figures(plan_, rows_);
+    append(frequencies,
+           departure_figures(plan_, rows_, find_baselines(plan_, rows_, options_.stop)));
+    if (options_.stop.stop_requested()) {
+      throw Interrupted("stopped before the report was written");
+    }
     return {"Quasinormal modes of " + modes.theory,
-            {{"Frequencies", &modes, frequency_figures(plan_, rows_)},
+            {{"Frequencies", &modes, std::move(frequencies)},
              std::move(convergence),
              std::move(pictures),
              std::move(checks)},
@@ -211,7 +219,8 @@ class RunStudy {
   void work_out(RowStudy& row) const {
     const std::size_t index = row.index;
     try {
-      if (plan_.fields || is_featured(index)) {
+      // A row of first order in a coupling has no fields to picture.
+      if (plan_.fields || (is_featured(index) && !effective_step(*plan_.theory, point(index)))) {
         reconstruct(row);
       }
     } catch (const std::exception& error) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,19 @@
 #include "discrete/tails.hpp"
 
 namespace carillon {
+
+/// One series keeps its value on the horizon, and a parameter is solved for in its place.
+struct HeldSeries {
+  int field = 0;
+  int l = 0;
+  std::size_t parameter = 0;
+  /// Of the parameter. Its imaginary part is as small as the truncation.
+  Complex value;
+  /// Whether the series' value is then moved until the parameter is the one asked for. Near a
+  /// branch point plain least squares would shrink the hair instead, since that lowers the
+  /// residual.
+  bool meets_parameter = false;
+};
 
 /// The functions are sums of B_n(z) P_l(chi), on a contour in complex r like the modes'.
 struct Background final : BackgroundSolution {
@@ -25,6 +39,7 @@ struct Background final : BackgroundSolution {
   /// The plugin's guesses for the constants, to carry the difference to a neighbouring point.
   std::vector<double> guessed_constants;
   Resolution resolution;
+  std::optional<HeldSeries> held;
 };
 
 /// Rounding keeps the last coefficients from falling below this.

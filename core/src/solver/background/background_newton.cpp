@@ -28,6 +28,64 @@ constexpr int coupled_multipoles = 2;
 /// Added to a resolution, it gives a grid with none of the same points.
 constexpr Resolution off_grid{3, 4};
 
+/// The step of the difference in a parameter that is solved for. It only sets the rate.
+constexpr double parameter_step = 1e-6;
+/// Near a branch point that parameter is a small part of each step, and must still be right.
+constexpr double held_step_accuracy = 1e-7;
+
+std::optional<Pin> pin_of(const Background& background, const Collocation& collocation) {
+  for (const Series& series : collocation.layout.series()) {
+    if (background.held && series.field == background.held->field &&
+        series.l == background.held->l) {
+      const std::vector<Complex> table = collocation.basis.polynomials(1.0, series.size);
+      return Pin{series, Eigen::Map<const Vector>(table.data(), series.size)};
+    }
+  }
+  return std::nullopt;
+}
+
+/// With one more column if a parameter is solved for. A plugin takes only real parameters, so the
+/// imaginary part of that one enters to first order.
+std::optional<BackgroundSystem::Linearized> linearized(BackgroundSystem& system,
+                                                       ParameterValues values,
+                                                       const Background& background) {
+  if (!background.held) {
+    return system.linearize(values, background);
+  }
+  const std::size_t parameter = background.held->parameter;
+  const Complex value =
+      background.held->meets_parameter ? values[parameter] : background.held->value;
+  values[parameter] = value.real();
+  auto linear = system.linearize(values, background);
+  if (linear) {
+    values[parameter] += parameter_step;
+    const Vector slope = (system.residual(values, background) - linear->residual) / parameter_step;
+    linear->border.conservativeResize(Eigen::NoChange, linear->border.cols() + 1);
+    linear->border.rightCols(1) = slope;
+    linear->residual += Complex(0, value.imag()) * slope;
+  }
+  return linear;
+}
+
+/// The changes of the coefficients, of the constants, and of a parameter that is solved for.
+Vector newton_step(LeastSquares& least_squares, const BackgroundSystem::Linearized& linear,
+                   const Background& background) {
+  const std::optional<Pin> pin = pin_of(background, linear.op.collocation());
+  const Jacobian jacobian(linear.op, linear.border, pin);
+  const auto undoing = [&](const Vector& residual) {
+    Vector step = least_squares.step(jacobian, residual, pin ? held_step_accuracy : step_accuracy);
+    step.head(linear.op.columns()) = jacobian.coefficients(step);
+    return step;
+  };
+  Vector step = undoing(linear.residual);
+  if (pin && background.held.value().meets_parameter) {
+    const Vector raise = Vector::Unit(step.size(), pin->series.offset);
+    const Vector along = raise + undoing(linear.op.apply(raise.head(linear.op.columns())));
+    step -= step[step.size() - 1] / along[step.size() - 1] * along;
+  }
+  return step;
+}
+
 }  // namespace
 
 int background_unknowns(const BackgroundEquations& equations, Resolution resolution) {
@@ -45,12 +103,11 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
 
   double previous = std::numeric_limits<double>::infinity();
   for (int count = 0; count < most_steps; ++count) {
-    const auto linear = system.linearize(values, background);
+    const auto linear = linearized(system, values, background);
     if (!linear) {
       return false;
     }
-    const Vector step =
-        least_squares.step(Jacobian(linear->op, linear->border), linear->residual, step_accuracy);
+    const Vector step = newton_step(least_squares, *linear, background);
     const double size = step.norm();
     const double contraction = size / previous;
     if (!(contraction < slowest_contraction)) {
@@ -65,6 +122,11 @@ bool relax_background(const BackgroundEquations& equations, const ParameterValue
     background.expansion = layout.unpack(coefficients, contour);
     for (int k = 0; k < std::ssize(background.constants); ++k) {
       background.constants[k] += step[layout.size() + k];
+    }
+    if (background.held) {
+      HeldSeries& held = *background.held;
+      held.value =
+          held.meets_parameter ? values[held.parameter] : held.value + step[step.size() - 1];
     }
     // Convergence is quadratic, but for what the inexact step leaves.
     const double left =

@@ -7,6 +7,7 @@
 
 #include "background/background_newton.hpp"
 #include "background/hole_resolution.hpp"
+#include "background/unbounded.hpp"
 #include "bases/radial_basis.hpp"
 #include "discrete/metric_scales.hpp"
 
@@ -35,9 +36,17 @@ constexpr double precision_share = 0.1;
 /// A finer solve has helped if its truncation is below this share of the last.
 constexpr double helpful_gain = 0.5;
 
-/// A real hole's values on the horizon have imaginary parts below this, plus so many truncations.
-constexpr double imaginary_rounding = 1e-8;
-constexpr double imaginary_truncations = 100;
+/// Past the end of a branch, a solve on a complex contour can find a complex metric. Its values on
+/// the horizon have imaginary parts above this, plus so many times its last coefficients.
+constexpr double largest_imaginary = 1e-4;
+constexpr double imaginary_tails = 100;
+
+/// A step on the way may miss its accuracy by this factor.
+constexpr double tolerable_shortfall = 10;
+/// With a singularity within this share of the clearance, small last coefficients prove little. The
+/// slope on the horizon errs by those times the square of the degree, and must be right to this.
+constexpr double close_singularity = 0.1;
+constexpr double slope_accuracy = 1e-2;
 
 /// The damping of the multipoles by which |L| is judged.
 constexpr double damping_for_length = 0.5;
@@ -69,6 +78,7 @@ Background first_iterate(const BackgroundEquations& equations, const ParameterVa
   if (near == nullptr) {
     return start;
   }
+  start.held = near->held;
   for (RadialSeries series : near->expansion.series) {
     const auto found = std::ranges::find(start.function_names, near->function_names[series.field]);
     series.field = static_cast<int>(found - start.function_names.begin());
@@ -80,8 +90,9 @@ Background first_iterate(const BackgroundEquations& equations, const ParameterVa
   return start;
 }
 
-/// Past the end of a branch, a solve on a complex contour can find a complex metric.
-bool is_real(const Background& background, double truncation) {
+/// On the horizon, where a true hole is real. Near the end of a branch this shows an error that is
+/// a thousand times the last coefficients.
+double imaginary_part(const Background& background) {
   const std::array<Complex, 1> horizon{0.0};
   const std::array<double, 2> chi{0.3, 0.8};
   std::vector<Complex> values = background.constants;
@@ -89,9 +100,17 @@ bool is_real(const Background& background, double truncation) {
     values.resize(values.size() + chi.size());
     background.sample(k, {}, {horizon, chi}, std::span(values).last(chi.size()));
   }
-  const double allowed = imaginary_rounding + imaginary_truncations * truncation;
-  return std::ranges::all_of(values,
-                             [&](Complex value) { return std::abs(value.imag()) < allowed; });
+  return std::abs(
+      std::ranges::max(values, {}, [](Complex v) { return std::abs(v.imag()); }).imag());
+}
+
+/// With a singularity close behind the horizon, an error there fills only a layer as thin.
+double error_of(const Background& background) {
+  const Contour& contour = background.expansion.contour;
+  constexpr double usual_clearance = 2;
+  const double inner_end = std::abs(contour.scale * std::exp(-contour.stretch / 2.0));
+  const double layer = std::min(1.0, inner_end / usual_clearance);
+  return std::max(truncation_of(background), layer * imaginary_part(background));
 }
 
 /// The plugin names two lengths, the clearance and the radius. A plain map starts between them.
@@ -154,22 +173,27 @@ bool raise_resolution(Hole& hole, const BackgroundEquations& equations, double a
 /// `hole` with a solved background, taken to finer resolutions for as long as that helps.
 Hole resolved(Hole hole, const BackgroundEquations& equations, Background background,
               double accuracy) {
-  hole.truncation = truncation_of(background);
+  hole.truncation = error_of(background);
   for (bool helped = true; helped && hole.truncation > accuracy;) {
     Background finer = background;
-    if (!raise_resolution(hole, equations, accuracy, finer) ||
+    const double tails_wanted = accuracy * truncation_of(background) / hole.truncation;
+    if (!raise_resolution(hole, equations, tails_wanted, finer) ||
         !relax(hole, equations, precision_share * accuracy, finer)) {
       break;
     }
-    const double truncation = truncation_of(finer);
+    const double truncation = error_of(finer);
     helped = truncation < helpful_gain * hole.truncation;
     if (truncation < hole.truncation) {
       background = std::move(finer);
       hole.truncation = truncation;
     }
   }
-  if (!is_real(background, hole.truncation)) {
+  if (!(imaginary_part(background) <
+        largest_imaginary + imaginary_tails * truncation_of(background))) {
     throw NoBackground();
+  }
+  if (background.held) {
+    hole.values[background.held->parameter] = background.held->value.real();
   }
   hole.black_hole.reset();
   hole.background = std::make_shared<Background>(std::move(background));
@@ -202,7 +226,7 @@ Background start_from(const Hole& near, Hole& hole, const BackgroundEquations& e
 
 std::shared_ptr<const BlackHole> black_hole_of(const Model& model, const ParameterValues& values,
                                                const BackgroundSolution* solution) {
-  return model.black_hole(values, solution);
+  return unbounded(model.black_hole(values, solution));
 }
 
 Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, const Route& route,
@@ -217,7 +241,7 @@ Hole hole_at_origin(const Theory& theory, const ParameterValues& origin, const R
 }
 
 Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
-                       const ParameterValues& values, double accuracy) {
+                       const ParameterValues& values, double accuracy, const Trend& trend) {
   Hole hole{std::move(model), values, nullptr, nullptr, near.route, 0, near.tracer};
   const BackgroundEquations* equations = unknown_background(*hole.model);
   if (equations == nullptr) {
@@ -225,6 +249,12 @@ Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
     return hole;
   }
   Background start = start_from(near, hole, *equations);
+  for (const auto& [weight, earlier] : trend) {
+    accumulate(start.expansion, weight, earlier->expansion);
+    for (std::size_t k = 0; k < start.constants.size(); ++k) {
+      start.constants[k] += weight * (earlier->constants[k] - earlier->guessed_constants[k]);
+    }
+  }
   accuracy = std::max(accuracy, least_truncation);
   for (int attempts = near.background ? 1 : attempts_from_closed_form; attempts > 0; --attempts) {
     if (Background solved = start; relax(hole, *equations, precision_share * accuracy, solved)) {
@@ -253,6 +283,21 @@ Hole sharpened(const Hole& hole, double accuracy) {
     return hole;
   }
   return resolved(hole, *unknown_background(*hole.model), *hole.background, accuracy);
+}
+
+std::optional<Hole> convincing(Hole hole, double accuracy) {
+  if (!(hole.truncation <= tolerable_shortfall * accuracy)) {
+    return std::nullopt;
+  }
+  if (!hole.background || singularity_behind(hole.background->expansion) >
+                              close_singularity * hole.horizon().clearance) {
+    return hole;
+  }
+  const auto needed = [&] {
+    return slope_accuracy / std::pow(hole.background->resolution.radial_degree, 2);
+  };
+  hole = sharpened(hole, needed() / tolerable_shortfall);
+  return hole.truncation <= needed() ? std::optional(std::move(hole)) : std::nullopt;
 }
 
 std::optional<Hole> clear_of_singularity(const Hole& hole, const ContourSeries& fields,

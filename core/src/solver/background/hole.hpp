@@ -20,10 +20,13 @@ struct Hole {
   std::shared_ptr<const BlackHole> black_hole;
   /// A numerical hole holds only along it, so its modes must keep to it too.
   Route route{};
-  /// The size of the background's last coefficients; zero for a closed form.
+  /// The size of the background's last coefficients, or of its imaginary part on the horizon if
+  /// that is larger. Zero for a closed form.
   double truncation = 0;
   /// Hears of every solve of this hole or on it. Its neighbours inherit it.
   Tracer tracer{};
+  /// What `carillon background` should say of how the hole was reached.
+  std::string note{};
 
   [[nodiscard]] Horizon horizon() const { return black_hole->background().horizon(); }
   [[nodiscard]] bool is_spherical() const;
@@ -46,11 +49,19 @@ class NoBackground : public std::runtime_error {
 [[nodiscard]] Hole hole_at_origin(const Theory& theory, const ParameterValues& origin,
                                   const Route& route, Tracer tracer = {});
 
+/// Solutions of one model, with weights, whose sum is the change that is expected.
+using Trend = std::vector<std::pair<double, std::shared_ptr<const Background>>>;
+
 /// The hole at `values`, started from one nearby, which may be of another model. The resolution
 /// grows until the truncation is below `accuracy`, or for as long as that helps: look at
 /// Hole::truncation. Throws NoBackground.
 [[nodiscard]] Hole neighbouring_hole(const Hole& near, std::shared_ptr<const Model> model,
-                                     const ParameterValues& values, double accuracy);
+                                     const ParameterValues& values, double accuracy,
+                                     const Trend& trend = {});
+
+/// A hole that is good enough to be a step on the way, solved further if need be. Empty if it falls
+/// far short of `accuracy`: least squares finds such near-solutions even past the end of a branch.
+[[nodiscard]] std::optional<Hole> convincing(Hole hole, double accuracy);
 
 /// A numerical hole at the point of `like` and in its model, solved from the plugin's own guess and
 /// owing nothing to `like`. It may be on another branch. Throws NoBackground.

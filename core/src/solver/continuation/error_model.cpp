@@ -81,9 +81,10 @@ double error_from_multipoles(const NewtonResult& solution, int l) {
 double rounding_error(const NewtonResult& solution) {
   const double c = solution.expansion.contour.thickness;
   const double distance = std::max(2 * c * c / (1 + 2 * c), nearest_distance);
+  const double inner = row_rounding * (1 + horizon_rounding * std::pow(distance, -1.5)) *
+                       (1 + std::min(c, thickest_that_counts));
   // The rounding of different multipoles is independent, and partly cancels.
-  return solution.sensitivity * row_rounding * (1 + horizon_rounding * std::pow(distance, -1.5)) *
-         (1 + std::min(c, thickest_that_counts)) /
+  return solution.sensitivity * (inner + solution.outer_rounding) /
          std::sqrt(1 + solution.record.resolution.angular_width / 2.0);
 }
 

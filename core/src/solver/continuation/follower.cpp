@@ -14,8 +14,6 @@ namespace {
 
 /// Enough to stay on the branch.
 constexpr double accuracy_on_the_way = 1e-4;
-/// A hole that misses the accuracy by more than this factor is near a singularity.
-constexpr double tolerable_shortfall = 10;
 /// After a refusal a spherical hole is made this much more accurate, down to this.
 constexpr double sharpening = 10;
 constexpr double sharpest = 1e-8;
@@ -88,10 +86,10 @@ void Follower::step_towards(double target) {
 
 std::optional<Hole> Follower::hole_at(double t) const {
   try {
-    Hole next = neighbouring_hole(hole_, leg_.model, leg_.at(t), background_accuracy());
-    if (next.truncation <= tolerable_shortfall * background_accuracy()) {
-      return next;
-    }
+    Hole next = leg_.solve ? leg_.solve(hole_, t, background_accuracy())
+                           : neighbouring_hole(hole_, leg_.model, leg_.at(t), background_accuracy(),
+                                               earlier_holes_.trend(t));
+    return convincing(std::move(next), background_accuracy());
   } catch (const NoBackground&) {
     // The same to the caller as a hole that cannot be resolved.
   }
@@ -117,6 +115,8 @@ Strain Follower::attempt(double t) {
   }
   hole_ = *std::move(next);
   position_ = t;
+  earlier_holes_.add(t, hole_);
+  trail_.push_back(Footprint::of(t * leg_.speed(), hole_));
   return own.value > cooling.value ? own : cooling;
 }
 
@@ -138,18 +138,21 @@ void Follower::retreat(double length) {
     background_failed_ = false;  // So that a scout goes on.
     dead_end_ = fmt::format("the hole cannot be solved on the contour that this mode needs past {}",
                             leg_.describe(position_));
-  } else if (background_failed_ && step_.is_spent_for_hole()) {
-    dead_end_ = fmt::format("the branch of black holes ends: the last good value is {}",
-                            leg_.describe(position_));
-  } else if (step_.is_spent_for_mode()) {
+  } else if (background_failed_ ? step_.is_spent_for_hole() : step_.is_spent_for_mode()) {
+    background_failed_ = background_failed_ || obstacle().empty();
     dead_end_ = fmt::format("{} past {}", obstacle(), leg_.describe(position_));
   }
 }
 
 void Follower::report_dead_end(double target) {
-  if (!scout_ && !background_failed_ && hole_.background) {
+  if (background_failed_) {
+    throw DeadEnd(why_stopped(trail_, target * leg_.speed(),
+                              [&](double length) { return leg_.describe(length / leg_.speed()); }));
+  }
+  if (!scout_ && hole_.background && !leg_.solve) {
     scout_ = std::make_shared<Follower>(leg_, hole_, stop_);
     scout_->position_ = position_;
+    scout_->trail_ = trail_;
     scout_->hole_.route.thickness = std::min(hole_.route.thickness, thin_loop);
   }
   if (scout_) {

@@ -9,6 +9,8 @@
 #include <string>
 
 #include "background/hole.hpp"
+#include "continuation/branch_end.hpp"
+#include "continuation/hole_history.hpp"
 #include "continuation/path.hpp"
 #include "continuation/step_control.hpp"
 
@@ -51,7 +53,8 @@ class Follower {
   void limit_next_step(double length) { step_.limit(length); }
 
   /// Why the last step was refused, as the start of a sentence.
-  [[nodiscard]] virtual std::string obstacle() const { return "the continuation stalls"; }
+  /// Empty if only the hole is followed.
+  [[nodiscard]] virtual std::string obstacle() const { return {}; }
 
  private:
   /// Empty if there is none, or none that can be resolved.
@@ -64,12 +67,15 @@ class Follower {
 
   Leg leg_;
   Hole hole_;
+  HoleHistory earlier_holes_;
   std::stop_token stop_;
   double position_ = 0;
   double work_ = 0;
   StepLength step_;
   bool background_failed_ = false;
   std::optional<std::string> dead_end_;
+  /// The holes so far, with t in units of the parameters.
+  std::vector<Footprint> trail_;
   /// Goes on with the hole alone after a dead end, since the end of its branch is the better
   /// reason.
   std::shared_ptr<Follower> scout_;

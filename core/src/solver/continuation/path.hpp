@@ -4,10 +4,12 @@
 // not depend on the rest of the grid.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 
+#include "background/hole.hpp"
 #include "carillon/interface/theory.hpp"
 
 namespace carillon {
@@ -18,6 +20,10 @@ struct Leg {
   std::shared_ptr<const Model> model;
   ParameterValues start;
   ParameterValues direction;
+  /// If set, it gives the hole at t from one nearby. The leg then only starts and ends as the line
+  /// does, and has this length.
+  std::function<Hole(const Hole& near, double t, double accuracy)> solve{};
+  double length = 0;
 
   [[nodiscard]] ParameterValues at(double t) const;
   /// The largest change of a parameter for a unit of t.
@@ -27,6 +33,10 @@ struct Leg {
 };
 
 [[nodiscard]] std::optional<std::size_t> rotation_parameter(const Description& description);
+
+/// `point` with the defaults of any last choices that it lacks: a theory may gain those, and
+/// programs written before then still hold.
+[[nodiscard]] ParameterValues completed(const Description& description, ParameterValues point);
 
 /// `point` with every real parameter at its origin.
 [[nodiscard]] ParameterValues origin_of(const Description& description, ParameterValues point);

@@ -151,11 +151,9 @@ Refined climb(const ModeProblem& problem, const ModeState& tracked, double toler
   return best;
 }
 
-}  // namespace
-
-Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance,
-               const Refining& how) {
-  const Purse purse(problem, tracked);
+/// With a search for a better contour, before the climb or after it, where that may pay.
+Refined climb_and_tune(const ModeProblem& problem, const ModeState& tracked, double tolerance,
+                       const Refining& how, const Purse& purse) {
   const bool tunable = is_tunable(problem, tracked.hole);
   const bool is_slow = tracked.solution.record.resolution.radial_degree > slow_degree ||
                        rounding_error(tracked.solution) > rounding_to_tune * tolerance;
@@ -176,6 +174,23 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
   }
   const Refined second = climb(problem, better, tolerance, how, purse);
   return second.error < first.error ? second : first;
+}
+
+}  // namespace
+
+Refined refine(const ModeProblem& problem, const ModeState& tracked, double tolerance,
+               const Refining& how) {
+  const Purse purse(problem, tracked);
+  const std::optional<ModeState> reaching = reaching_outer_horizon(tracked);
+  if (!reaching) {
+    return climb_and_tune(problem, tracked, tolerance, how, purse);
+  }
+  const Refined first = climb(problem, *reaching, tolerance, how, purse);
+  if (first.error <= tolerance) {
+    return first;
+  }
+  const Refined second = climb_and_tune(problem, tracked, tolerance, how, purse);
+  return first.error < second.error ? first : second;
 }
 
 Refined refine_as_asked(const ModeProblem& problem, const ModeState& tracked, const Refining& how) {

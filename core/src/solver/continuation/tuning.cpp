@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "algebra/work.hpp"
+#include "carillon/interface/cosmological_horizon.hpp"
 #include "continuation/allowance.hpp"
 #include "continuation/error_model.hpp"
 
@@ -20,6 +21,11 @@ constexpr int most_repeats = 3;
 constexpr double precision_share = 0.3;
 /// Of what a row may take.
 constexpr double share_of_allowance = 0.1;
+
+/// A cosmological horizon beyond the first radius slows a series down. The usual map suits one at
+/// the second.
+constexpr double far_horizon = 25;
+constexpr double usual_reach = 10;
 
 Tuning changed(const Tuning& tuning, const Tuning& change, double direction) {
   return {tuning.length * std::pow(change.length, direction),
@@ -52,6 +58,15 @@ bool try_tuning(const ModeProblem& problem, const Tuning& tuning, ModeState& sta
 
 bool is_tunable(const ModeProblem& problem, const Hole& hole) {
   return !hole.background && !hole.route.is_plain() && !problem.options.contour_angle;
+}
+
+std::optional<ModeState> reaching_outer_horizon(ModeState state) {
+  const auto* second = state.hole.black_hole->find<CosmologicalHorizon>();
+  if (second == nullptr || second->outer_radius() < far_horizon) {
+    return std::nullopt;
+  }
+  state.tuning.length = second->outer_radius() / usual_reach;
+  return state;
 }
 
 ModeState tuned(const ModeProblem& problem, ModeState state, double enough) {

@@ -17,4 +17,8 @@ namespace carillon {
 /// the forecast error is below `enough`, or it has taken too long.
 [[nodiscard]] ModeState tuned(const ModeProblem& problem, ModeState state, double enough);
 
+/// The state with a map that reaches a distant cosmological horizon; empty if there is none. No
+/// small change of the contour finds that map. The solution stays on the old one.
+[[nodiscard]] std::optional<ModeState> reaching_outer_horizon(ModeState state);
+
 }  // namespace carillon

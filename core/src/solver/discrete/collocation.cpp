@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 #include <stdexcept>
 #include <tuple>
 
@@ -16,6 +17,17 @@ int radial_points_for(int degrees) {
   return degrees + 1 + degrees / degrees_for_each_spare_point;
 }
 int northern_points_for(int highest_l) { return highest_l / 2 + 2; }
+
+// The circle in w keeps its right end, at 1 + 2 c, and its left end moves from -1.
+std::vector<Complex> points_of(const RadialBasis& basis, int count, double overshoot) {
+  std::vector<Complex> points = basis.points(count);
+  const double half = overshoot / 2 / (1 + basis.contour().thickness);
+  for (int i = 0; i < count && overshoot > 0; ++i) {
+    const double angle = std::numbers::pi * (i + 0.5) / count;
+    points[i] = basis.z_of(std::polar(1 + half, i % 2 == 0 ? angle : -angle) - half);
+  }
+  return points;
+}
 
 void group_terms(Collocation& c) {
   std::map<std::tuple<int, int, int>, TermGroup> by_key;
@@ -85,11 +97,11 @@ void tabulate_bases(Collocation& c, int m) {
 }  // namespace
 
 Collocation::Collocation(Layout unknowns, const Contour& contour, int m, bool north_only,
-                         const std::vector<Term>& all_terms)
+                         const std::vector<Term>& all_terms, double overshoot)
     : layout(std::move(unknowns)),
       basis(contour),
       degrees(layout.longest_series()),
-      z(basis.points(radial_points_for(degrees))),
+      z(points_of(basis, radial_points_for(degrees), overshoot)),
       chi(gauss_legendre(northern_points_for(layout.highest_l()), north_only)),
       terms(all_terms) {
   for (const Complex point : z) {

@@ -62,9 +62,10 @@ struct AngularTest {
 struct Collocation {
   /// Terms on fields that the layout lacks are left out, and so are equations left with no term.
   /// With `north_only`, the grid covers chi > 0, which is enough for a layout of one parity.
+  /// With an `overshoot`, in Joukowski's w, the loop passes around z = -1 too, and has no cusp.
   /// The tests are at first one for each equation and angular point, in that order.
   Collocation(Layout unknowns, const Contour& contour, int m, bool north_only,
-              const std::vector<Term>& all_terms);
+              const std::vector<Term>& all_terms, double overshoot = 0);
 
   [[nodiscard]] int radial_points() const { return static_cast<int>(z.size()); }
   [[nodiscard]] int angular_points() const { return static_cast<int>(chi.nodes.size()); }

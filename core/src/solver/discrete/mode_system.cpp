@@ -7,6 +7,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "carillon/interface/cosmological_horizon.hpp"
 #include "discrete/harmonics.hpp"
 #include "discrete/sampling.hpp"
 
@@ -45,14 +46,28 @@ double favour_horizon(Complex z) {
 /// A loop needs much less of that.
 double favour_horizon_slightly(Complex z) { return 1 / std::sqrt(std::abs(1.0 - z)); }
 
+/// A cosmological horizon lies at z = -1, where the unwanted solution goes as a power, just as at
+/// the hole's. So a loop passes around it too, but keeps clear of r = infinity, at the height -r_c.
+double overshoot_for(const BlackHole& hole, const Contour& contour) {
+  // In units of r_c, and in Joukowski's w. Neither value is critical.
+  constexpr double clear_by = 4;
+  constexpr double most = 0.3;
+  const auto* second = hole.find<CosmologicalHorizon>();
+  if (second == nullptr || contour.thickness == 0) {
+    return 0;
+  }
+  const double room = std::abs(1.0 + RadialBasis(contour).z_at(-clear_by * second->outer_radius()));
+  return std::min(most, std::sqrt(2 * room));
+}
+
 std::shared_ptr<const Collocation> projected_collocation(const FieldSet& field_set,
                                                          const BlackHole& hole,
                                                          const Sector& sector,
                                                          Resolution resolution,
                                                          const Contour& contour) {
-  auto collocation =
-      std::make_shared<Collocation>(mode_layout(field_set, sector, resolution), contour, sector.m,
-                                    sector.split, hole.equations().terms());
+  auto collocation = std::make_shared<Collocation>(
+      mode_layout(field_set, sector, resolution), contour, sector.m, sector.split,
+      hole.equations().terms(), overshoot_for(hole, contour));
   project_on_harmonics(*collocation, hole, sector, resolution.angular_width);
   return collocation;
 }
@@ -185,6 +200,19 @@ ModeSystem::ModeSystem(const FieldSet& field_set, const BlackHole& hole, Sector 
       chain_rule_(*collocation_) {
   scales_ = at(omega).balancing_scales(
       sector_.l, contour.thickness > 0 ? favour_horizon_slightly : favour_horizon);
+}
+
+// The distance to that horizon loses digits as the height grows, and the leading terms of a row
+// then cancel by as much again.
+double ModeSystem::outer_rounding() const {
+  // r_c - r loses digits there, and enters squared. The factor is fitted to the true errors.
+  constexpr double fitted = 5e-17;
+  const auto* second = hole_->find<CosmologicalHorizon>();
+  if (second == nullptr) {
+    return 0;
+  }
+  const double gap = second->outer_radius() - hole_->background().horizon().radius;
+  return fitted * std::norm(collocation_->heights.back() / gap);
 }
 
 ModeSystem ModeSystem::on(const BlackHole& hole) const {

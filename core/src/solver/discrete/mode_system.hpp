@@ -54,6 +54,9 @@ class ModeSystem {
   [[nodiscard]] Resolution resolution() const { return resolution_; }
   [[nodiscard]] const Contour& contour() const { return collocation_->basis.contour(); }
 
+  /// What rounding leaves in the rows nearest a cosmological horizon; 0 if there is none.
+  [[nodiscard]] double outer_rounding() const;
+
   /// The equations of another hole of the same model, with this system's grid, rows and weights.
   [[nodiscard]] ModeSystem on(const BlackHole& hole) const;
 

@@ -43,6 +43,7 @@ NewtonResult solve_by_newton(const ModeSystem& system, const Eigenpair& start,
   NewtonResult result;
   result.omega = start.omega;
   result.record.resolution = system.resolution();
+  result.outer_rounding = system.outer_rounding();
   Vector v = system.layout().pack(start.expansion, system.contour()).normalized();
   ModeStepper stepper(system, v, options.method);
 

@@ -35,6 +35,8 @@ struct NewtonResult : Eigenpair {
   double unrest = 0;
   /// What the solve took, in the units of algebra/work.hpp.
   double work = 0;
+  /// ModeSystem::outer_rounding.
+  double outer_rounding = 0;
 };
 
 /// The expansion of `start` may have any resolution and contour. The result's has unit norm.

@@ -212,6 +212,7 @@ NewtonResult summary_of(const ModeSystem& system, const Unperturbed& origin, Com
   result.record.resolution = system.resolution();
   result.record.unknowns = origin.op().columns();
   result.residual = residual;
+  result.outer_rounding = system.outer_rounding();
   result.sensitivity = origin.sensitivity();
   return result;
 }

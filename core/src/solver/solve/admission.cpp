@@ -136,7 +136,7 @@ Track admit(const Theory& theory, const Track& track,
   std::optional<std::string> of_request;
   Track admitted;
   for (std::size_t k = 0; k < track.points.size(); ++k) {
-    const ParameterValues& point = track.points[k];
+    const ParameterValues point = completed(description, track.points[k]);
     std::string refusal = point_refusal(theory, point);
     if (refusal.empty()) {
       if (!of_request) {

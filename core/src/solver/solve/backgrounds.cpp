@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "background/background_newton.hpp"
+#include "background/instability.hpp"
 #include "carillon/solve/solve.hpp"
 #include "shift/effective.hpp"
 #include "solve/admission.hpp"
@@ -98,6 +99,10 @@ BackgroundResult finish_background(Hole hole, double tolerance) {
   return with_status(std::move(best), tolerance);
 }
 
+void add_note(BackgroundResult& result, const std::string& note) {
+  result.message += (result.message.empty() || note.empty() ? "" : "; ") + note;
+}
+
 /// Moves a result at the base of the step to its end.
 BackgroundResult to_first_order(BackgroundResult result, ModelCache& models, const Hole& base,
                                 const EffectiveStep& step, double tolerance) {
@@ -109,7 +114,7 @@ BackgroundResult to_first_order(BackgroundResult result, ModelCache& models, con
   result.error += changes.error;
   result.message.clear();
   result = with_status(std::move(result), tolerance);
-  result.message += (result.message.empty() ? "" : "; ") + step.note;
+  add_note(result, step.note);
   return result;
 }
 
@@ -139,9 +144,13 @@ void solve_backgrounds(const Theory& theory, const Track& asked, const SolverOpt
       const std::optional<EffectiveStep> step = effective_step(theory, track.points[k]);
       return [&, k, step, hole = walk.reach(step ? step->base : track.points[k])] {
         try {
-          const BackgroundResult result = finish_background(hole, options.tolerance);
-          return report(
-              k, step ? to_first_order(result, models, hole, *step, options.tolerance) : result);
+          BackgroundResult result = finish_background(hole, options.tolerance);
+          if (step) {
+            result = to_first_order(result, models, hole, *step, options.tolerance);
+          }
+          add_note(result, hole.note);
+          add_note(result, instability_of(hole));
+          return report(k, std::move(result));
         } catch (...) {
           return fail(k);
         }

@@ -54,7 +54,7 @@ Hole hole_on_contour(const Theory& theory, const ParameterValues& point, const R
       theory,
       [&](const ParameterValues& origin) { return hole_at_origin(theory, origin, route, tracer); },
       [](Leg leg, const Hole& start) { return Follower(std::move(leg), start, {}); });
-  return sharpened(walk.reach(point), accuracy);
+  return sharpened(walk.reach(completed(theory.description(), point)), accuracy);
 }
 
 ModeSetting::ModeSetting(const Theory& theory, const ModeLabel& label, const ParameterValues& point,
@@ -62,11 +62,13 @@ ModeSetting::ModeSetting(const Theory& theory, const ModeLabel& label, const Par
     : problem{label, options}, contour(mode.contour.value_or(Contour{mode.expansion.scale})) {
   if (mode.status == Status::failed || mode.expansion.series.empty()) {
     throw std::invalid_argument(
-        "the mode has no expansion: it failed, or its details were dropped");
+        "the mode has no expansion: it failed, is of first order in a coupling, or its details "
+        "were dropped");
   }
   resolution =
       mode.solves.empty() ? resolution_of(mode.expansion, label.l) : mode.solves.back().resolution;
-  problem.gauge = gauge_of(mode.expansion, theory.model(point)->field_set().fields());
+  problem.gauge = gauge_of(
+      mode.expansion, theory.model(completed(theory.description(), point))->field_set().fields());
   if (!mode.contour) {
     problem.tapered = false;
   }

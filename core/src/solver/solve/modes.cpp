@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "background/instability.hpp"
 #include "continuation/allowance.hpp"
 #include "continuation/mode_follower.hpp"
 #include "continuation/origin.hpp"
@@ -104,6 +105,7 @@ ModeResult finish_mode(const ModeProblem& problem, const ModeState& tracked,
                 fmt::format("the error {:.1e} is above the tolerance {:.1e}: {}", result.error,
                             problem.options.tolerance, fixed ? "the resolution is fixed" : cause));
   }
+  add_message(result, instability_of(tracked.hole));
   if (guess) {
     try_guess(problem, refined.state, *guess, result);
   }
@@ -171,7 +173,8 @@ std::vector<SweepRow> take_side(const Description& description, const Track& tra
 bool may_interpolate(const Theory& theory, const ModeLabel& label, const ParameterValues& point,
                      const SolverOptions& options, const std::optional<ShiftRequest>& shift) {
   return options.interpolate && !options.radial_degree && !options.angular_width && !shift &&
-         label.kind != ModeKind::bound && !effective_step(theory, point);
+         label.kind != ModeKind::bound && !effective_step(theory, point) &&
+         !side_branch_of(theory, point);
 }
 
 void solve_track(const Theory& theory, const ModeRequest& mode, const Track& track,

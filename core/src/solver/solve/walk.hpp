@@ -7,6 +7,7 @@
 
 #include "carillon/solve/solve.hpp"
 #include "continuation/follower.hpp"
+#include "solve/side_branch.hpp"
 
 namespace carillon {
 
@@ -29,6 +30,9 @@ class Walk {
 
   /// Points must come in the visiting order. Throws if this one cannot be reached.
   State reach(const ParameterValues& point) {
+    if (std::optional<SideBranch> branch = side_branch_of(*theory_, point)) {
+      return reach_by({*theory_, point, *std::move(branch)});
+    }
     const State& rest = state_at_rest(point);
     const double rotation = rotation_of(theory_->description(), point);
     if (rotation == 0) {
@@ -49,6 +53,20 @@ class Walk {
   }
 
  private:
+  /// Each rotation has its own branch point, so these share no steps.
+  State reach_by(const BranchRoute& route) {
+    const State junction = Walk(*theory_, start_, follow_).reach(route.junction());
+    if constexpr (std::is_same_v<State, Hole>) {
+      // Finding the leg has followed the hole already.
+      constexpr double accuracy_on_the_way = 1e-4;
+      return route.leg_from(junction).solve(junction, 1, accuracy_on_the_way);
+    } else {
+      Carrier carrier = follow_(route.leg_from(junction.hole), junction);
+      carrier.advance_to(1);
+      return carrier.state();
+    }
+  }
+
   const State& state_at_rest(const ParameterValues& point) {
     if (failure_) {
       std::rethrow_exception(failure_);

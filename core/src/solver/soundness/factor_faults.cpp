@@ -7,7 +7,9 @@
 #include <cmath>
 #include <optional>
 
+#include "bases/radial_basis.hpp"
 #include "bound/bound_theory.hpp"
+#include "carillon/interface/cosmological_horizon.hpp"
 
 namespace carillon::check {
 namespace {
@@ -54,13 +56,26 @@ constexpr Boundary infinity{.place = "infinity",
 /// The most powers by which a factor is thought merely to fall short.
 constexpr int spare_powers = 3;
 
+/// A series in 1 / r holds only beyond every length of the hole, and a cosmological horizon is one.
+Stretch stretch_at(const Boundary& boundary, const BlackHole& hole) {
+  constexpr double well_beyond = 2;
+  // Further out, rounding would spoil such a patch, and the usual one does not feel the horizon.
+  constexpr double furthest = 1e6;
+  const auto* second = hole.find<CosmologicalHorizon>();
+  if (second == nullptr || &boundary != &infinity || second->outer_radius() > furthest) {
+    return boundary.stretch;
+  }
+  const Complex z = RadialBasis({Specimen::scale()}).z_at(well_beyond * second->outer_radius());
+  return {boundary.stretch.lowest, std::min(boundary.stretch.highest, z.real())};
+}
+
 class Examination {
  public:
   Examination(const Specimen& specimen, const Boundary& boundary, const Family& family,
               const SolverOptions& options)
       : specimen_(&specimen), boundary_(&boundary) {
     const int l = std::max(2, family.lowest_l);
-    patch_ = {boundary.stretch, sector_of(specimen, {l, l, 0, family.name})};
+    patch_ = {stretch_at(boundary, specimen.hole()), sector_of(specimen, {l, l, 0, family.name})};
     patch_.sector.extra_horizon_powers = options.extra_horizon_powers;
     patch_.sector.extra_infinity_powers = options.extra_infinity_powers;
   }

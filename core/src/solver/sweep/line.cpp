@@ -10,6 +10,7 @@
 #include <set>
 #include <utility>
 
+#include "background/instability.hpp"
 #include "sweep/blend.hpp"
 
 namespace carillon {
@@ -168,6 +169,7 @@ bool Line::is_good_enough(const Gap& gap, const Interpolant& curve) const {
 void Line::fill_gap(const Gap& gap, const Interpolant& curve,
                     std::span<const Expansion* const> expansions, const Fill& fill) {
   const ModeResult& model = solved_.at(gap.right);
+  const std::string warning = instability_between(solved_.at(gap.left).message, model.message);
   std::optional<Blend> blend;
   if (options_.details) {
     blend.emplace(model.expansion, expansions, options_.l);
@@ -188,6 +190,7 @@ void Line::fill_gap(const Gap& gap, const Interpolant& curve,
           "either side",
           result.error, options_.tolerance);
     }
+    result.message += (result.message.empty() || warning.empty() ? "" : "; ") + warning;
     open_[row] = false;
     fill(row, std::move(result));
   }

@@ -31,6 +31,9 @@ struct ScalarField {
   Parity parity = Parity::polar;
   /// The field on a metric that is given. Where the hole is solved for, its value at infinity.
   Jet background{};
+  /// Where the hole is solved for: whether the field has hair though nothing sources it, as on a
+  /// side branch. The theory must then offer SideBranches.
+  bool spontaneous = false;
 };
 
 struct VectorField {

@@ -4,4 +4,5 @@
 #include "carillon/interface/plugin.hpp"
 #include "carillon/sdk/action.hpp"
 #include "carillon/sdk/field_theory.hpp"
+#include "carillon/sdk/offer.hpp"
 #include "carillon/sdk/stock.hpp"

@@ -58,7 +58,8 @@ class Spacetime {
 
   /// Places the horizon at a fixed r, and gives the coordinates. Call it once.
   Position place_horizon(const Jet& radius);
-  /// The same for a metric in closed form whose horizon has none: the outermost zero of g^rr.
+  /// The same for a metric in closed form whose horizon has none: the outermost zero of g^rr
+  /// within any cosmological horizon. That one is found in either case.
   Position find_horizon();
   [[nodiscard]] Position position() const;
 

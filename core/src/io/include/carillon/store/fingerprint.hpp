@@ -26,4 +26,9 @@ struct Fingerprint {
 /// `command` is "run", "spectrum" or "background". Throws StoreError if the plugin cannot be read.
 [[nodiscard]] Fingerprint fingerprint_of(const Plan& plan, std::string_view command);
 
+/// Whether `problem` is that of this plan from before its theory gained its last choices, all of
+/// which the plan leaves at their defaults.
+[[nodiscard]] bool is_earlier_problem(const Plan& plan, std::string_view command,
+                                      std::uint64_t problem);
+
 }  // namespace carillon

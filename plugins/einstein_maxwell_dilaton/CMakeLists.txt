@@ -1,0 +1,1 @@
+carillon_add_plugin(einstein_maxwell_dilaton einstein_maxwell_dilaton.cpp)

@@ -1,0 +1,1 @@
+carillon_add_plugin(kerr_de_sitter kerr_de_sitter.cpp)
