@@ -77,8 +77,10 @@ TEST_CASE("fields and diagnostics that were finished before a stop are not worke
       folder.scratch.write("unbroken/checkpoint.bin", read_file(folder.out / "checkpoint.bin"))
           .parent_path();
   const int for_all = holes_to_finish(unbroken);
-  CHECK(2 * holes_to_finish(folder.out) == for_all);
-  CHECK(holes_to_finish(folder.out) == 0);
+  // The report looks at one hole, to learn whether the first parameter is a coupling.
+  constexpr int for_report = 1;
+  CHECK(2 * (holes_to_finish(folder.out) - for_report) == for_all - for_report);
+  CHECK(holes_to_finish(folder.out) == for_report);
   for (const char* name : {"modes.h5", "diagnostics.csv", "report.html"}) {
     if (fs::exists(unbroken / name)) {
       CHECK_MESSAGE((read_file(folder.out / name) == read_file(unbroken / name)), name);

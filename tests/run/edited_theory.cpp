@@ -84,7 +84,9 @@ class EditedTheory final : public Theory {
 
   const Description& description() const override { return theory_->description(); }
   std::unique_ptr<Model> model(const ParameterValues& example) const override {
-    return std::make_unique<EditedModel>(theory_->model(example), edit_);
+    ParameterValues seen = example;
+    edit_.values(seen);
+    return std::make_unique<EditedModel>(theory_->model(seen), edit_);
   }
 
  private:

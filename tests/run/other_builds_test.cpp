@@ -145,8 +145,8 @@ TEST_CASE("an edit that shows only in a shift, a spectrum or a background is ref
   }
   SUBCASE("spectrum") {
     OldFolder folder("spectrum");
-    folder.rebuild(
-        {.term = [](const Term& term) { return std::pow(1 + 1e-4, term.derivative.t); }});
+    // The hole at rest becomes one that turns slowly, which is still a sound theory.
+    folder.rebuild({.values = [](ParameterValues& values) { values[spin] += 1e-4; }});
     folder.check_refusal("the root 0.373672-0.088962i is no longer found");
   }
   SUBCASE("background") {

@@ -36,6 +36,15 @@ TEST_SUITE("slow") {
     CHECK(shift_of("quartic_3", backwards, 0.4) == near({-0.0980820232, -0.0568679231}, 1e-6));
   }
 
+  TEST_CASE("so have an overtone and other multipoles") {
+    CHECK(shift_of("cubic_even", {2, 2, 1, "polar"}, 0.3) ==
+          near({0.6184379371, 0.1253477857}, 1e-6));
+    CHECK(shift_of("quartic_1", {3, 3, 0, "axial"}, 0.3) ==
+          near({-0.0420472780, -0.0707507163}, 1e-6));
+    CHECK(shift_of("quartic_2", {2, 1, 0, "axial"}, 0.3) ==
+          near({-0.3534830365, -0.4859190359}, 1e-6));
+  }
+
   // The two couplings make the matrix [[polar, odd], [odd, axial]].
   TEST_CASE("finite couplings give the first order, and say so") {
     const double even = 2e-3;

@@ -68,6 +68,28 @@ TEST_CASE("past the Nariai limit, or the extremal spin, the bound is named") {
   CHECK(objection(de_sitter(0.1, 1.03)).empty());
 }
 
+TEST_CASE("a spectrum holds the whole of the purely imaginary family, and says where it ends") {
+  const Setup setup = de_sitter(0.02);
+  const SpectrumResult found = find_spectrum(*setup.theory,
+                                             {.m = 0,
+                                              .lowest = {-0.02, -0.33},
+                                              .highest = {0.05, -0.01},
+                                              .families = {"scalar"},
+                                              .highest_l = 2},
+                                             setup.point, {.tolerance = 1e-6});
+  REQUIRE(found.roots.size() == 6);
+  for (const auto& [place, l, damping] : {std::tuple{0, 1, 0.0815654957476},
+                                          {1, 2, 0.1632636131645},
+                                          {2, 0, 0.1704760436598},
+                                          {3, 1, 0.2474021290210},
+                                          {5, 2, 0.3281272898424}}) {
+    const SpectrumRoot& root = found.roots.at(place);
+    CHECK(root.leading_l == l);
+    CHECK(root.omega == near({0, -damping}, root.error));
+  }
+  CHECK(contains(found.left_out.front(), "the modes of the cosmological horizon"));
+}
+
 // A constant in A_t is a change of gauge, which moves every frequency by as much.
 TEST_CASE("a charged field gets its own exponent at each horizon") {
   const ChargedScalar theory;
@@ -97,6 +119,33 @@ TEST_SUITE("slow") {
     const Complex kerr = test::leaver_frequency(-2, 2, 2, 0, 0.7);
     check_honest(de_sitter(0, 0.7).mode({2, 2, 0, "polar"}, 1e-8), kerr);
     check_figure(de_sitter(1e-9, 0.7).mode({2, 2, 0, "polar"}, 1e-6), kerr, 1e-7);
+  }
+
+  // As in empty de Sitter space, where omega = -i sqrt(Lambda / 3) (l + n + 1).
+  TEST_CASE("a rotating hole's spectrum holds no change of coordinates") {
+    const Setup setup = de_sitter(0.02, 0.5);
+    const SpectrumResult found = find_spectrum(*setup.theory,
+                                               {.m = 1,
+                                                .lowest = {5e-4, -0.26},
+                                                .highest = {0.04, -0.2},
+                                                .families = {"polar"},
+                                                .highest_l = 2},
+                                               setup.point, {.tolerance = 1e-5});
+    REQUIRE(found.roots.size() == 1);
+    CHECK(found.roots[0].leading_l == 2);
+    CHECK(found.roots[0].omega == near({0, -3 * std::sqrt(0.02 / 3)}, 4e-3));
+  }
+
+  // The shift from Kerr's frequency is of first order in lambda, however far away the horizon is.
+  TEST_CASE("a distant cosmological horizon costs no accuracy") {
+    const ModeLabel label{2, 2, 1, "axial"};
+    const Complex kerr = test::leaver_frequency(-2, 2, 2, 1, 0);
+    const auto slope = [&](double lambda) {
+      const ModeResult row = de_sitter(lambda).mode(label, 1e-9);
+      CHECK_MESSAGE(row.status == Status::converged, row.message);
+      return (row.omega - kerr) / lambda;
+    };
+    CHECK(slope(1e-6) == near(slope(1e-4), 2e-3));
   }
 
   TEST_CASE("a theory file needs no word of its second horizon, and keeps its parities alike") {

@@ -71,6 +71,16 @@ TEST_SUITE("slow") {
                  1e-7);
   }
 
+  TEST_CASE("all five families of a rotating dilaton hole are the same on another contour") {
+    const Setup setup = dilaton(0.5, 0.6);
+    for (const char* family : {"polar", "axial", "em_polar", "em_axial", "scalar"}) {
+      const ModeResult other = solve_mode(*setup.theory, {{2, 2, 0, family}}, setup.point,
+                                          {.tolerance = 1e-7, .contour_angle = 10});
+      const ModeResult row = setup.mode({2, 2, 0, family}, 1e-6);
+      check_figure(row, other.omega, row.error + other.error);
+    }
+  }
+
   // Kerr's hole of mass m and spin a, boosted with speed v along a fifth dimension.
   TEST_CASE("dilaton = sqrt(3) gives the rotating hole of Kaluza and Klein") {
     const double v = 0.6;

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <numbers>
 
+#include "carillon/check/check.hpp"
+#include "carillon/run/run_modes.hpp"
+#include "carillon/writers/result_sheets.hpp"
 #include "solve/modes.hpp"
 #include "support/near.hpp"
 #include "support/process.hpp"
@@ -83,6 +86,30 @@ TEST_CASE("a program that does not know the choice `branch` gets the bald hole")
   const ModeRequest mode{{1, 0, 0, "scalar"}};
   check_figure(solve_mode(*setup.theory, mode, {0, 0.3, 0, 0, quadratic, 1}, {}),
                setup.mode(mode.label, 1e-8).omega, 1e-12);
+
+  const ParameterValues old_point{0, 0.3, 0, 0, quadratic, 1};
+  CHECK(setup.theory->objection(old_point).empty());
+  CHECK(check_points(*setup.theory, old_point).back() == setup.point);
+  const SpectrumRequest box{.m = 0,
+                            .lowest = {0.2, -0.15},
+                            .highest = {0.35, -0.05},
+                            .families = {"scalar"},
+                            .highest_l = 1};
+  CHECK(find_spectrum(*setup.theory, box, old_point, {}).roots.size() == 1);
+  Plan plan;
+  plan.theory = {std::shared_ptr<const Theory>(), setup.theory};
+  plan.grid = {old_point};
+  plan.modes = {mode};
+  const Sheet sheet = modes_sheet(plan, run_modes(plan));
+  const auto column = std::ranges::find(sheet.columns, "branch") - sheet.columns.begin();
+  CHECK(std::get<std::string>(sheet.row(0).at(column)) == "bald");
+}
+
+TEST_CASE("the check of a scalarised hole starts from the bald one") {
+  const Setup setup = scalarised(gaussian, 0.74);
+  const std::vector<ParameterValues> points = check_points(*setup.theory, setup.point);
+  CHECK(points.front().back() == 0);
+  CHECK(points.back() == setup.point);
 }
 
 TEST_SUITE("slow") {
@@ -138,6 +165,18 @@ TEST_SUITE("slow") {
     const Complex nearer = departure(1e-3);
     CHECK(std::abs(nearer) > 1e-4);
     CHECK(departure(2e-3) / nearer == near(2, 0.1));
+  }
+
+  // There the size of the hair is far more sensitive than the hole's last coefficients show.
+  TEST_CASE("near the branch point the error covers the distance to another contour") {
+    const Setup setup = scalarised(gaussian, 0.7438, 0.6);
+    const ModeRequest mode{{2, 2, 0, "polar"}};
+    const ModeResult fine =
+        solve_mode(*setup.theory, mode, setup.point, {.tolerance = 1e-7, .contour_angle = 10});
+    for (const double tolerance : {1e-5, 1e-6}) {
+      const ModeResult row = setup.mode(mode.label, tolerance);
+      check_figure(row, fine.omega, row.error + fine.error);
+    }
   }
 
   // Blazquez-Salcedo, Doneva, Kunz and Yazadjiev, arXiv:1805.05755.

@@ -11,9 +11,15 @@ constexpr Complex trial_omega(0.71, -0.13);
 constexpr int trial_m = 1;
 constexpr double rounding = 1e-8;
 
-/// Adds power log(base), and its derivatives, where d base / dr = slope.
-void add_logarithm(Complex power, Complex base, double slope, std::span<Complex> derivatives) {
-  derivatives[0] += power * std::log(base);
+/// Adds power log(base), and its derivatives, where d base / dr = slope. A distant horizon has a
+/// huge power and a base near 1, so `excess`, which is base - 1, must then keep the digits.
+void add_logarithm(Complex power, Complex base, double slope, std::span<Complex> derivatives,
+                   Complex excess = 1) {
+  constexpr double near_one = 1e-4;
+  derivatives[0] +=
+      power * (std::abs(excess) < near_one
+                   ? excess * (1.0 - excess * (0.5 - excess * (1.0 / 3 - excess / 4.0)))
+                   : std::log(base));
   const Complex rate = slope / base;
   Complex term = power * rate;
   for (std::size_t k = 1; k < derivatives.size(); ++k) {
@@ -118,10 +124,11 @@ void CosmologicalFactors::log_factor(int field, const Wave& wave, Complex height
   std::ranges::fill(derivatives, 0);
   add_logarithm(-unit_i * sigma - p, height, 1, derivatives);
   add_logarithm(-unit_i * sigma_c - p, (gap - height) / outer_.radius, -1 / outer_.radius,
-                derivatives);
+                derivatives, -radius / outer_.radius);
   add_logarithm(unit_i * (sigma - nu) - p, height + horizon_.clearance, 1, derivatives);
   add_logarithm(2.0 * unit_i * nu + q + 2 * p, radius, 1, derivatives);
-  add_logarithm(unit_i * outer_.beta * w - p, 1.0 + radius / behind, 1 / behind, derivatives);
+  add_logarithm(unit_i * outer_.beta * w - p, 1.0 + radius / behind, 1 / behind, derivatives,
+                radius / behind);
 }
 
 }  // namespace carillon::sdk

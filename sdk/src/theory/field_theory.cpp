@@ -26,11 +26,20 @@ bool asks_for(std::string_view name, int revision) {
 
 enum class Purpose { equations, gauge, survey };
 
+/// A theory may gain choices at its end, of which an older program knows nothing.
+ParameterValues with_defaults(const Description& description, ParameterValues values) {
+  const std::vector<Parameter>& all = description.parameters;
+  while (values.size() < all.size() && all[values.size()].type == ParameterType::choice) {
+    values.push_back(all[values.size()].default_value);
+  }
+  return values;
+}
+
 std::unique_ptr<Recording> record(const FieldTheory& theory, const ParameterValues& example,
                                   Purpose purpose) {
   auto recording = std::make_unique<Recording>();
   recording->description = &theory.description();
-  recording->example = example;
+  recording->example = with_defaults(theory.description(), example);
   recording->pure_gauge = purpose == Purpose::gauge;
   recording->metric_only = purpose == Purpose::survey;
   const Tape::InUse in_use(recording->tape);
@@ -327,7 +336,7 @@ double FieldTheory::value_of(std::string_view name, const ParameterValues& value
   if (found == declared.end()) {
     throw std::invalid_argument("no parameter is named \"" + std::string(name) + "\"");
   }
-  return values.at(found - declared.begin());
+  return with_defaults(description_, values).at(found - declared.begin());
 }
 
 }  // namespace carillon::sdk

@@ -6,7 +6,9 @@
 #include <optional>
 
 #include "algebra/dense.hpp"
+#include "carillon/plan/naming.hpp"
 #include "check/checks.hpp"
+#include "solve/side_branch.hpp"
 #include "soundness/violation.hpp"
 
 namespace carillon {
@@ -117,7 +119,8 @@ std::optional<ParameterValues> all_together(const Theory& theory,
 
 std::vector<ParameterValues> check_points(const Theory& theory, const ParameterValues& asked) {
   const std::vector<Parameter>& parameters = theory.description().parameters;
-  ParameterValues origin = asked;
+  const ParameterValues whole = completed(theory.description(), asked);
+  ParameterValues origin = whole;
   bool at_defaults = true;
   for (std::size_t k = 0; k < parameters.size(); ++k) {
     if (parameters[k].type == ParameterType::real) {
@@ -125,8 +128,12 @@ std::vector<ParameterValues> check_points(const Theory& theory, const ParameterV
       at_defaults = at_defaults && asked[k] == parameters[k].default_value;
     }
   }
-  if (!at_defaults && asked != origin) {
-    return {origin, asked};
+  // A side branch has no hole there, nor at any point that could be guessed.
+  if (std::optional<SideBranch> branch = side_branch_of(theory, origin)) {
+    origin = std::move(branch->trunk);
+  }
+  if (!at_defaults && whole != origin) {
+    return {origin, whole};
   }
   std::vector<ParameterValues> points{origin};
   for (std::size_t k = 0; k < parameters.size(); ++k) {
@@ -152,7 +159,7 @@ bool check_theory(const Theory& theory, const ParameterValues& point,
     if (const std::string objection = theory.objection(point); !objection.empty()) {
       return check::failed(objection);
     }
-    specimen.emplace(theory, point);
+    specimen.emplace(theory, completed(theory.description(), point));
     return check::passed(specimen->solution() != nullptr ? "the hole was solved for"
                                                          : "the hole is in closed form");
   });

@@ -9,6 +9,9 @@ namespace carillon::check {
 namespace {
 
 Outcome factors_at(const Specimen& specimen, End end, const char* wave) {
+  if (!is_within_reach(specimen, end)) {
+    return skipped("the cosmological horizon is too far away; check a point where it is nearer");
+  }
   double worst = 0;
   for (const Family& family : specimen.theory().description().families) {
     const FactorFinding finding = examine_factors(specimen, end, family);

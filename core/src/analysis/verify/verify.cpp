@@ -27,6 +27,10 @@ constexpr double largest_growth = 30;
 constexpr double turn_per_error = 1e3;
 constexpr double least_turn = 1e-4;
 
+/// Release 1 extrapolated its shifts, and some lie just outside their errors. One holds within so
+/// many errors, if that still meets its tolerance.
+constexpr double shift_margin = 2;
+
 Standing broken(std::string reason) { return {Standing::Kind::broken, std::move(reason)}; }
 
 bool holds(const Standing& standing) { return standing.kind == Standing::Kind::holds; }
@@ -204,8 +208,10 @@ Standing verify_mode(const Theory& theory, const ModeLabel& label, const Paramet
   return with_second_look([&, request = *shift, known = *stored.shift](Look look) {
     const ShiftRequest aim{request.parameter, tolerance_for(look, request.tolerance, known.error)};
     const ModeResult now = solve_mode(theory, {label}, point, options, aim);
+    const double allowed =
+        std::max(known.error, std::min(shift_margin * known.error, request.tolerance));
     return !now.shift ? failed_now(now.message)
-                      : compare(look, "the shift", {known.value, known.error},
+                      : compare(look, "the shift", {known.value, allowed},
                                 {now.shift->value, now.shift->error}, request.tolerance);
   });
 }

@@ -21,7 +21,8 @@ std::string named_values(const Description& description, const std::vector<std::
   std::vector<std::string> parts;
   for (const std::size_t k : which) {
     const Parameter& parameter = description.parameters[k];
-    parts.push_back(parameter.name + " = " + value_name(parameter, point[k]));
+    parts.push_back(parameter.name + " = " +
+                    value_name(parameter, completed(description, point)[k]));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }
@@ -52,7 +53,7 @@ Sweep find_sweep(const Plan& plan) {
   for (std::size_t k = 0; k < description.parameters.size(); ++k) {
     std::set<double> values;
     for (const ParameterValues& point : plan.grid) {
-      values.insert(point[k]);
+      values.insert(completed(description, point)[k]);
     }
     (values.size() > 1 ? varying : constant).push_back(k);
     if (description.parameters[k].type == ParameterType::real && values.size() > most_values) {

@@ -41,14 +41,15 @@ void declare_parameters(Sheet& sheet, const Description& description) {
 }
 
 void fill_parameters(Row& row, const Description& description, const ParameterValues& point) {
+  const ParameterValues whole = completed(description, point);
   for (std::size_t k = 0; k < description.parameters.size(); ++k) {
     const Parameter& parameter = description.parameters[k];
     if (parameter.type == ParameterType::real) {
-      row.emplace_back(point[k]);
+      row.emplace_back(whole[k]);
     } else if (parameter.type == ParameterType::integer) {
-      row.emplace_back(static_cast<std::int64_t>(point[k]));
+      row.emplace_back(static_cast<std::int64_t>(whole[k]));
     } else {
-      row.emplace_back(value_name(parameter, point[k]));
+      row.emplace_back(value_name(parameter, whole[k]));
     }
   }
 }

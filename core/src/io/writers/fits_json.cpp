@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "carillon/fit/mode_fits.hpp"
+#include "carillon/plan/naming.hpp"
 #include "carillon/version.hpp"
 #include "carillon/writers/result_sheets.hpp"
 
@@ -53,7 +54,7 @@ Json fit_json(const ModeFit& fit, const Description& description, std::size_t fi
   for (std::size_t k = 0; k < description.parameters.size(); ++k) {
     if (k != fitted) {
       fixed[description.parameters[k].name] =
-          value_json(description.parameters[k], fit.fixed.at(k));
+          value_json(description.parameters[k], completed(description, fit.fixed).at(k));
     }
   }
   Json json{{"l", fit.label.l},

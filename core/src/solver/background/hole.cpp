@@ -104,13 +104,26 @@ double imaginary_part(const Background& background) {
       std::ranges::max(values, {}, [](Complex v) { return std::abs(v.imag()); }).imag());
 }
 
+/// Near a branch point the hair is small, and its size hangs on its relative error.
+double scale_of(const Background& background) {
+  const std::optional<HeldSeries>& held = background.held;
+  for (const RadialSeries& series : background.expansion.series) {
+    if (held && held->meets_parameter && series.field == held->field && series.l == held->l) {
+      const Complex hair = RadialBasis(background.expansion.contour).sum(series.coefficients, 0);
+      return std::min(1.0, std::abs(hair));
+    }
+  }
+  return 1;
+}
+
 /// With a singularity close behind the horizon, an error there fills only a layer as thin.
 double error_of(const Background& background) {
   const Contour& contour = background.expansion.contour;
   constexpr double usual_clearance = 2;
   const double inner_end = std::abs(contour.scale * std::exp(-contour.stretch / 2.0));
   const double layer = std::min(1.0, inner_end / usual_clearance);
-  return std::max(truncation_of(background), layer * imaginary_part(background));
+  return std::max(truncation_of(background) / scale_of(background),
+                  layer * imaginary_part(background));
 }
 
 /// The plugin names two lengths, the clearance and the radius. A plain map starts between them.
@@ -182,8 +195,11 @@ Hole resolved(Hole hole, const BackgroundEquations& equations, Background backgr
       break;
     }
     const double truncation = error_of(finer);
-    helped = truncation < helpful_gain * hole.truncation;
-    if (truncation < hole.truncation) {
+    // The imaginary part of a small hair may come from the one direction that was not raised yet.
+    const bool is_gaining =
+        background.held && truncation_of(finer) < helpful_gain * truncation_of(background);
+    helped = is_gaining || truncation < helpful_gain * hole.truncation;
+    if (is_gaining || truncation < hole.truncation) {
       background = std::move(finer);
       hole.truncation = truncation;
     }

@@ -49,7 +49,8 @@ Contour Route::contour(const Horizon& horizon) const {
   const double extremality = (1 - room) * (1 - room);
   const double weight = std::min(1.0, thickness);
   const double inner = clearance * (1 + extremal_widening * extremality);
-  const double outer = std::lerp(outer_when_thin, outer_when_thick, weight * (1 - extremality));
+  const double outer =
+      length * std::lerp(outer_when_thin, outer_when_thick, weight * (1 - extremality));
   const double turn = 2 * (angle + std::copysign(extremal_lag * extremality * weight, angle));
   return {std::polar(std::sqrt(inner * outer), angle),
           std::min(thickness, room_when_extremal + room_for_clearance * std::pow(room, 3)),

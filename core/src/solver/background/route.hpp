@@ -21,6 +21,8 @@ struct Route {
   double clearance_share = 1;
   /// If positive, a mode's map ends this far out, on the ray of a plain route.
   double reach = 0;
+  /// The outer end of a loop's map lies this many times as far out as usual.
+  double length = 1;
 
   [[nodiscard]] bool is_plain() const { return thickness == 0; }
 

@@ -18,7 +18,7 @@ constexpr double accuracy_on_the_way = 1e-4;
 constexpr double sharpening = 10;
 constexpr double sharpest = 1e-8;
 /// A hole that fails on a thicker loop may only have a singularity inside it. The route is then
-/// narrowed by this factor, and the end of the branch is judged on a loop this thin.
+/// narrowed by this factor.
 constexpr double thin_loop = 0.2;
 constexpr double narrowing = 0.7;
 
@@ -134,29 +134,27 @@ void Follower::retreat(double length) {
       // The branch ends so near that the coarse solve is the best to be had.
     }
   }
-  if (background_failed_ && step_.is_spent_for_hole() && is_thick) {
-    background_failed_ = false;  // So that a scout goes on.
-    dead_end_ = fmt::format("the hole cannot be solved on the contour that this mode needs past {}",
-                            leg_.describe(position_));
-  } else if (background_failed_ ? step_.is_spent_for_hole() : step_.is_spent_for_mode()) {
-    background_failed_ = background_failed_ || obstacle().empty();
-    dead_end_ = fmt::format("{} past {}", obstacle(), leg_.describe(position_));
+  if (background_failed_ ? step_.is_spent_for_hole() : step_.is_spent_for_mode()) {
+    const std::string why = background_failed_
+                                ? "the hole cannot be solved on the contour that this mode needs"
+                                : obstacle();
+    background_failed_ = background_failed_ || why.empty();
+    dead_end_ = fmt::format("{} past {}", why, leg_.describe(position_));
   }
 }
 
 void Follower::report_dead_end(double target) {
-  if (background_failed_) {
-    throw DeadEnd(why_stopped(trail_, target * leg_.speed(),
-                              [&](double length) { return leg_.describe(length / leg_.speed()); }));
-  }
-  if (!scout_ && hole_.background && !leg_.solve) {
-    scout_ = std::make_shared<Follower>(leg_, hole_, stop_);
-    scout_->position_ = position_;
-    scout_->trail_ = trail_;
-    scout_->hole_.route.thickness = std::min(hole_.route.thickness, thin_loop);
+  const bool is_scout = hole_.route.is_plain() && background_failed_;
+  if (!scout_ && !is_scout && hole_.background && leg_.plain_start) {
+    Leg same = leg_;
+    same.plain_start = {};
+    scout_ = std::make_shared<Follower>(std::move(same), leg_.plain_start(), stop_);
   }
   if (scout_) {
     scout_->advance_to(target);
+  } else if (background_failed_) {
+    throw DeadEnd(why_stopped(trail_, target * leg_.speed(),
+                              [&](double length) { return leg_.describe(length / leg_.speed()); }));
   }
   throw DeadEnd(dead_end_.value());
 }

@@ -76,8 +76,8 @@ class Follower {
   std::optional<std::string> dead_end_;
   /// The holes so far, with t in units of the parameters.
   std::vector<Footprint> trail_;
-  /// Goes on with the hole alone after a dead end, since the end of its branch is the better
-  /// reason.
+  /// After a dead end it follows the hole alone, as `carillon background` does, since the end of
+  /// its branch is the better reason.
   std::shared_ptr<Follower> scout_;
 };
 

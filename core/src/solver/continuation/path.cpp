@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <span>
 
 #include "carillon/solve/solve.hpp"
 
@@ -45,17 +44,6 @@ std::optional<std::size_t> rotation_parameter(const Description& description) {
     return std::nullopt;
   }
   return found - description.parameters.begin();
-}
-
-ParameterValues completed(const Description& description, ParameterValues point) {
-  const std::vector<Parameter>& all = description.parameters;
-  const auto missing = std::span(all).subspan(std::min(point.size(), all.size()));
-  if (std::ranges::count(missing, ParameterType::choice, &Parameter::type) == std::ssize(missing)) {
-    for (const Parameter& parameter : missing) {
-      point.push_back(parameter.default_value);
-    }
-  }
-  return point;
 }
 
 ParameterValues origin_of(const Description& description, ParameterValues point) {

@@ -24,6 +24,8 @@ struct Leg {
   /// does, and has this length.
   std::function<Hole(const Hole& near, double t, double accuracy)> solve{};
   double length = 0;
+  /// If set, it gives the hole at t = 0 on the real axis, where the end of a branch shows best.
+  std::function<Hole()> plain_start{};
 
   [[nodiscard]] ParameterValues at(double t) const;
   /// The largest change of a parameter for a unit of t.
@@ -33,10 +35,6 @@ struct Leg {
 };
 
 [[nodiscard]] std::optional<std::size_t> rotation_parameter(const Description& description);
-
-/// `point` with the defaults of any last choices that it lacks: a theory may gain those, and
-/// programs written before then still hold.
-[[nodiscard]] ParameterValues completed(const Description& description, ParameterValues point);
 
 /// `point` with every real parameter at its origin.
 [[nodiscard]] ParameterValues origin_of(const Description& description, ParameterValues point);

@@ -22,10 +22,8 @@ constexpr double precision_share = 0.3;
 /// Of what a row may take.
 constexpr double share_of_allowance = 0.1;
 
-/// A cosmological horizon beyond the first radius slows a series down. The usual map suits one at
-/// the second.
+/// A cosmological horizon beyond this radius slows a series down.
 constexpr double far_horizon = 25;
-constexpr double usual_reach = 10;
 
 Tuning changed(const Tuning& tuning, const Tuning& change, double direction) {
   return {tuning.length * std::pow(change.length, direction),
@@ -62,7 +60,7 @@ bool is_tunable(const ModeProblem& problem, const Hole& hole) {
 
 std::optional<ModeState> reaching_outer_horizon(ModeState state) {
   const auto* second = state.hole.black_hole->find<CosmologicalHorizon>();
-  if (second == nullptr || second->outer_radius() < far_horizon) {
+  if (second == nullptr || second->outer_radius() < far_horizon * state.hole.route.length) {
     return std::nullopt;
   }
   state.tuning.length = second->outer_radius() / usual_reach;

@@ -9,6 +9,9 @@
 
 namespace carillon {
 
+/// The usual map suits a cosmological horizon at this radius.
+inline constexpr double usual_reach = 10;
+
 /// False where the contour is not the solver's to choose: the user has, or the hole is known only
 /// along its own.
 [[nodiscard]] bool is_tunable(const ModeProblem& problem, const Hole& hole);

@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "algebra/blas_threads.hpp"
+#include "carillon/plan/naming.hpp"
 #include "continuation/path.hpp"
 #include "shift/effective.hpp"
 #include "solve/refusals.hpp"

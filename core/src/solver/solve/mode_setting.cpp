@@ -4,6 +4,7 @@
 #include <limits>
 #include <stdexcept>
 
+#include "carillon/plan/naming.hpp"
 #include "solve/walk.hpp"
 
 namespace carillon {

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <span>
 
 namespace carillon {
 
@@ -15,9 +17,20 @@ std::string value_name(const Parameter& parameter, double value) {
   return fmt::format("{}", value);
 }
 
+ParameterValues completed(const Description& description, ParameterValues point) {
+  const std::vector<Parameter>& all = description.parameters;
+  const auto missing = std::span(all).subspan(std::min(point.size(), all.size()));
+  if (std::ranges::count(missing, ParameterType::choice, &Parameter::type) == std::ssize(missing)) {
+    for (const Parameter& parameter : missing) {
+      point.push_back(parameter.default_value);
+    }
+  }
+  return point;
+}
+
 std::string point_name(const Description& description, const ParameterValues& point) {
   std::vector<std::string> parts;
-  for (std::size_t k = 0; k < description.parameters.size(); ++k) {
+  for (std::size_t k = 0; k < std::min(description.parameters.size(), point.size()); ++k) {
     const Parameter& parameter = description.parameters[k];
     if (k == 0 || point.at(k) != parameter.default_value) {
       parts.push_back(fmt::format("{} = {}", parameter.name, value_name(parameter, point.at(k))));

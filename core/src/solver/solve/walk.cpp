@@ -4,9 +4,11 @@
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 #include "algebra/blas_threads.hpp"
+#include "solve/mode_setting.hpp"
 
 namespace carillon {
 
@@ -18,6 +20,13 @@ std::vector<std::size_t> visiting_order(const Description& description, const Tr
     return std::pair(rotation < 0, std::abs(rotation));
   });
   return order;
+}
+
+Leg with_plain_start(const Theory& theory, Leg leg) {
+  leg.plain_start = [&theory, start = leg.start] {
+    return hole_on_contour(theory, start, {}, std::numeric_limits<double>::infinity());
+  };
+  return leg;
 }
 
 std::string current_reason() {

@@ -18,6 +18,9 @@ namespace carillon {
 /// The text of the exception being handled, whatever a plugin threw.
 [[nodiscard]] std::string current_reason();
 
+/// Sets Leg::plain_start.
+[[nodiscard]] Leg with_plain_start(const Theory& theory, Leg leg);
+
 /// Reaches the points of one track. `State` is what is followed: a Hole or a ModeState.
 template <class State, class Carrier>
 class Walk {
@@ -49,7 +52,7 @@ class Walk {
   /// A follower at rest, facing a point that is not. Throws if the hole at rest cannot be reached.
   Carrier set_out(const ParameterValues& point) {
     const State& rest = state_at_rest(point);
-    return follow_(rotation_leg(*theory_, point).value(), rest);
+    return follow_(with_plain_start(*theory_, rotation_leg(*theory_, point).value()), rest);
   }
 
  private:
@@ -75,7 +78,7 @@ class Walk {
       try {
         State state = start_(origin_of(theory_->description(), point));
         if (const auto leg = coupling_leg(*theory_, point)) {
-          Carrier carrier = follow_(*leg, state);
+          Carrier carrier = follow_(with_plain_start(*theory_, *leg), state);
           carrier.advance_to(1);
           state = carrier.state();
         }

@@ -40,6 +40,9 @@ std::string fault_of(const check::Specimen& specimen, const Family& family,
     return {};
   }
   for (const check::End end : {check::End::horizon, check::End::infinity}) {
+    if (!check::is_within_reach(specimen, end)) {
+      continue;
+    }
     const auto [fault, fit] = check::examine_factors(specimen, end, family, options);
     if (fault.empty() || fit.gain > certain_stall || fit.misfit < least_misfit) {
       continue;

@@ -59,10 +59,8 @@ constexpr int spare_powers = 3;
 /// A series in 1 / r holds only beyond every length of the hole, and a cosmological horizon is one.
 Stretch stretch_at(const Boundary& boundary, const BlackHole& hole) {
   constexpr double well_beyond = 2;
-  // Further out, rounding would spoil such a patch, and the usual one does not feel the horizon.
-  constexpr double furthest = 1e6;
   const auto* second = hole.find<CosmologicalHorizon>();
-  if (second == nullptr || &boundary != &infinity || second->outer_radius() > furthest) {
+  if (second == nullptr || &boundary != &infinity) {
     return boundary.stretch;
   }
   const Complex z = RadialBasis({Specimen::scale()}).z_at(well_beyond * second->outer_radius());
@@ -208,6 +206,12 @@ std::optional<Fit> fit_of_lender(const Specimen& specimen, const Family& family,
 }
 
 }  // namespace
+
+bool is_within_reach(const Specimen& specimen, End end) {
+  constexpr double furthest = 1e5;
+  const auto* second = specimen.hole().find<CosmologicalHorizon>();
+  return end == End::horizon || second == nullptr || second->outer_radius() < furthest;
+}
 
 FactorFinding examine_factors(const Specimen& specimen, End end, const Family& family,
                               const SolverOptions& options) {

@@ -19,4 +19,7 @@ struct FactorFinding {
 [[nodiscard]] FactorFinding examine_factors(const Specimen& specimen, End end, const Family& family,
                                             const SolverOptions& options = {});
 
+/// False for a cosmological horizon so distant that rounding would spoil a patch there.
+[[nodiscard]] bool is_within_reach(const Specimen& specimen, End end);
+
 }  // namespace carillon::check

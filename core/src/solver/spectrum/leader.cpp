@@ -44,6 +44,15 @@ ModeLabel present_leader(const ModeLabel& label, const ModeState& mode) {
   return {l, label.m, 0, leading_family(mode.hole.model->field_set(), centred_on(expansion, l, 0))};
 }
 
+bool is_pure_gauge(const Theory& theory, const Hole& hole, const ModeLabel& leader) {
+  const std::vector<Family>& families = theory.description().families;
+  return std::ranges::all_of(ModeProblem{leader, {}}.sector(hole).fields, [&](int k) {
+    const std::string& name = hole.model->field_set().fields()[k].family;
+    const auto family = std::ranges::find(families, name, &Family::name);
+    return family == families.end() || family->lowest_l > leader.l;
+  });
+}
+
 ModeLabel leader_of(const Theory& theory, const ModeLabel& label, const ModeState& mode) {
   ModeState resting = mode;
   resting.solution.expansion = expansion_at_rest(theory, label, mode);

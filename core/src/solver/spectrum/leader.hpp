@@ -16,4 +16,8 @@ namespace carillon {
 [[nodiscard]] ModeLabel leader_of(const Theory& theory, const ModeLabel& label,
                                   const ModeState& mode);
 
+/// Whether no family that the leader is coupled to has waves at its l. Between two horizons some
+/// changes of coordinates meet both boundary conditions, and so are roots.
+[[nodiscard]] bool is_pure_gauge(const Theory& theory, const Hole& hole, const ModeLabel& leader);
+
 }  // namespace carillon

@@ -88,9 +88,11 @@ bool is_between_thresholds(const std::optional<MassiveWave>& wave, Complex omega
 
 Resolution resolution_of(const ModeProblem& problem, const Tile& tile, int pass) {
   const double depth = std::max(0.0, -tile.centre.imag()) / tile.hole.horizon().surface_gravity;
-  const double extra = tile.role == Role::slow
-                           ? degrees_for_stretch * problem.contour(tile.hole).stretch.real()
-                           : std::min(degrees_for_depth * depth, most_degrees_for_depth);
+  const double for_stretch = degrees_for_stretch * problem.contour(tile.hole).stretch.real();
+  double extra = std::min(degrees_for_depth * depth, most_degrees_for_depth);
+  if (tile.role == Role::slow || tile.role == Role::cosmological) {
+    extra = for_stretch + (tile.role == Role::slow ? 0 : most_degrees_for_depth / 2);
+  }
   return {
       first_resolution.radial_degree + pass * growth.radial_degree + static_cast<int>(extra),
       tile.hole.is_spherical() ? 1 : first_resolution.angular_width + pass * growth.angular_width};
@@ -216,7 +218,7 @@ void Search::search_around(const ModeProblem& problem, const Subject& subject, i
   std::vector<std::vector<NewtonResult>> rough(tiles.size());
   tbb::parallel_for(std::size_t{0}, tiles.size(), [&](std::size_t k) {
     // A slow mode has few nodes, and the first pass resolves it.
-    if (tiles[k].role == Role::ordinary || (tiles[k].role == Role::slow ? pass == 0 : scouts)) {
+    if (tiles[k].role == Role::slow ? pass == 0 : tiles[k].role != Role::scout || scouts) {
       rough[k] = tbb::this_task_arena::isolate(
           [&] { return rough_roots(problem, subject, tiles[k], pass); });
     }
@@ -301,9 +303,12 @@ void Search::confirm(const ModeLabel& centre, const Subject& subject, const Tile
         tolerable_shortfall * convincing_error * scale_for(tile, believed.state.solution.omega))) {
     return;
   }
-  // A slow mode would pass through zero on its way to rest, and is judged where it is.
-  ModeLabel leader = tile.role == Role::slow ? present_leader(centre, believed.state)
-                                             : leader_of(*theory_, centre, {tile.hole, rough});
+  // A mode near the imaginary axis may not be followed across it, and is judged where it is.
+  ModeLabel leader = tile.role == Role::ordinary ? leader_of(*theory_, centre, {tile.hole, rough})
+                                                 : present_leader(centre, believed.state);
+  if (is_pure_gauge(*theory_, tile.hole, leader)) {
+    return;
+  }
   SolverOptions options = *options_;
   options.parity_split = true;
   options.tolerance = std::min(options.tolerance, convincing);
@@ -311,8 +316,13 @@ void Search::confirm(const ModeLabel& centre, const Subject& subject, const Tile
   const Refined refined =
       refine_as_asked({leader, options}, plain ? believed.state : ModeState{tile.hole, rough});
   const NewtonResult& root = refined.state.solution;
+  // Series on very different contours may not look alike, though they are of one mode.
+  const auto is_twin = [&](const Found& other) {
+    return other.leader.l == leader.l && other.leader.family == leader.family &&
+           std::abs(other.root.omega - root.omega) < other.error + refined.error;
+  };
   if (refined.error < tile.scale && is_wanted(*request_, tile, root.omega, refined.error) &&
-      !is_known(root, refined.error + convincing)) {
+      !is_known(root, refined.error + convincing) && std::ranges::none_of(found_, is_twin)) {
     ModeProblem{leader, options}.require_valid_contour(refined.state);
     if (is_between_thresholds(subject.wave, root.omega) && root.omega.imag() > 0) {
       leader.kind = ModeKind::bound;

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "carillon/interface/cosmological_horizon.hpp"
+#include "carillon/plan/naming.hpp"
 #include "carillon/solve/solve.hpp"
 #include "solve/admission.hpp"
 #include "soundness/diagnosis.hpp"
@@ -64,6 +66,15 @@ void name_omissions(const Search& search, const SpectrumRequest& request, Spectr
       has_tail(search, request.m)) {
     parts.emplace_back("the negative imaginary axis, which is a branch cut");
   }
+  if (const auto* second = search.hole().black_hole->find<CosmologicalHorizon>()) {
+    const double unit = 1 / second->outer_radius();
+    if (lowest.imag() < -cosmological_depth * unit &&
+        distance_from(request, {0, lowest.imag()}) < unit) {
+      parts.push_back(fmt::format(
+          "the modes of the cosmological horizon, near the imaginary axis, below Im omega = {:.3g}",
+          -cosmological_depth * unit));
+    }
+  }
   if (request.highest_l) {
     parts.push_back(fmt::format("modes led by a multipole above l = {}", *request.highest_l));
   }
@@ -88,6 +99,19 @@ void add_bound_roots(SpectrumResult bound, SpectrumResult& result) {
     add_once(result.left_out, std::move(part));
   }
   result.message = result.message.empty() ? bound.message : result.message;
+}
+
+/// In a theory with several fields, is_pure_gauge cannot rule such a root out.
+void doubt_gauge_roots(const Theory& theory, const Search& search, SpectrumResult& result) {
+  const std::vector<Family>& families = theory.description().families;
+  const auto is_too_low = [&](const SpectrumRoot& root) {
+    return std::ranges::find(families, root.leading_family, &Family::name)->lowest_l >
+           root.leading_l;
+  };
+  if (result.message.empty() && search.hole().black_hole->find<CosmologicalHorizon>() != nullptr &&
+      std::ranges::any_of(result.roots, is_too_low)) {
+    result.message = "a root whose leading l is below its family's lowest may be pure gauge";
+  }
 }
 
 /// Equations that have no solution, or a wrong factor, would look like a rectangle with no mode.
@@ -120,6 +144,7 @@ SpectrumResult search_rectangle(const Theory& theory, const SpectrumRequest& req
   add_bound_roots(bound_roots(theory, request, search.subjects(), point, options), result);
   require_sound(theory, search, request, options, result.roots);
   name_omissions(search, request, result);
+  doubt_gauge_roots(theory, search, result);
 
   // Bound states are hardly damped, and so stand in the order of their frequencies.
   std::ranges::stable_sort(result.roots, {}, [](const SpectrumRoot& root) {
@@ -137,8 +162,9 @@ SpectrumResult search_rectangle(const Theory& theory, const SpectrumRequest& req
 
 SpectrumResult find_spectrum(const Theory& theory, const SpectrumRequest& request,
                              const ParameterValues& point, const SolverOptions& options) {
-  return admitted_search(theory, request, point, options, [&](const SpectrumRequest& admitted) {
-    return search_rectangle(theory, admitted, point, options);
+  const ParameterValues whole = completed(theory.description(), point);
+  return admitted_search(theory, request, whole, options, [&](const SpectrumRequest& admitted) {
+    return search_rectangle(theory, admitted, whole, options);
   });
 }
 

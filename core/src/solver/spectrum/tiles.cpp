@@ -4,8 +4,10 @@
 #include <array>
 #include <cmath>
 
+#include "carillon/interface/cosmological_horizon.hpp"
 #include "continuation/mode_problem.hpp"
 #include "continuation/path.hpp"
+#include "continuation/tuning.hpp"
 #include "solve/mode_setting.hpp"
 
 namespace carillon {
@@ -34,6 +36,11 @@ constexpr double slow_radius = 4;
 /// The instabilities that a coupling of order one gives lie within this disc.
 constexpr Complex scout_centre{0.011, 0.3};
 constexpr double scout_radius = 1;
+
+/// The tiles for the modes of a cosmological horizon, in units of 1 / r_c, and their loop.
+constexpr std::array<Complex, 2> cosmological_centres{{{0.07, -1.4}, {0.07, -3.3}}};
+constexpr double cosmological_radius = 1.3;
+constexpr double cosmological_thickness = 0.1;
 
 /// Cuts an interval into equal pieces no longer than a tile; returns their ends.
 std::vector<double> cuts(double from, double to) {
@@ -84,6 +91,7 @@ std::vector<Tile> Tiling::tiles(const std::optional<MassiveWave>& wave) {
   if (distance_from(*request_, 0) < slow_frequency) {
     add_slow(tiles);
   }
+  add_cosmological(tiles);
   if (request_->highest.imag() > 0) {
     const Hole& hole = hole_on(route_for(*options_, scout_centre, surface_gravity_));
     tiles.push_back({scout_centre, scout_radius, hole, label_radius(hole), Tile::Role::scout});
@@ -176,6 +184,22 @@ void Tiling::add_slow(std::vector<Tile>& tiles) {
   }
 }
 
+// Those modes live near r_c, and hardly oscillate, so that turning the contour only harms them.
+void Tiling::add_cosmological(std::vector<Tile>& tiles) {
+  const auto* second = holes_.begin()->second.black_hole->find<CosmologicalHorizon>();
+  const double unit = second == nullptr ? 0 : 1 / second->outer_radius();
+  for (const Complex centre : cosmological_centres) {
+    if (std::abs(centre) * unit > slow_frequency / 2 &&
+        distance_from(*request_, centre * unit) < cosmological_radius * unit) {
+      Tile tile{centre * unit, cosmological_radius * unit, hole_on({0, cosmological_thickness}), 0,
+                Tile::Role::cosmological};
+      tile.hole.route.length = std::max(1.0, 1 / (usual_reach * unit));
+      tile.scale = std::min(label_radius(tile.hole), unit / 2);
+      tiles.push_back(std::move(tile));
+    }
+  }
+}
+
 double distance_from(const SpectrumRequest& request, Complex omega) {
   return std::abs(omega -
                   Complex(std::clamp(omega.real(), request.lowest.real(), request.highest.real()),
@@ -184,7 +208,7 @@ double distance_from(const SpectrumRequest& request, Complex omega) {
 
 bool is_wanted(const SpectrumRequest& request, const Tile& tile, Complex omega, double margin) {
   // Below the real axis, a root across the imaginary axis from its contour is on another sheet.
-  const bool right_sheet = omega.imag() > 0 || tile.role == Tile::Role::slow ||
+  const bool right_sheet = omega.imag() > 0 || tile.role != Tile::Role::ordinary ||
                            omega.real() * std::copysign(1.0, tile.centre.real()) > -margin;
   const bool right_tile = tile.role == Tile::Role::slow || std::abs(omega) > slow_frequency / 2;
   return right_sheet && right_tile && distance_from(request, omega) <= margin;

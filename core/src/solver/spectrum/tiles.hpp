@@ -21,6 +21,7 @@ struct Tile {
     ordinary,
     slow,   ///< Near omega = 0.
     scout,  ///< Far up the imaginary axis. It shows which multipoles have growing modes at all.
+    cosmological,  ///< Just down the imaginary axis, where a second horizon has its own modes.
   };
 
   Complex centre;
@@ -36,6 +37,8 @@ struct Tile {
 /// Below this |omega| the slow tiles take over, and they are made for growth rates down to this.
 inline constexpr double slow_frequency = 4e-3;
 inline constexpr double slowest_growth = 5e-6;
+/// The modes of a cosmological horizon are all found down to this over its radius.
+inline constexpr double cosmological_depth = 3;
 /// No tile covers what lies within this share of the mass from a branch point.
 inline constexpr double threshold_margin = 0.1;
 
@@ -64,6 +67,7 @@ class Tiling {
   void add_massive(const Box& box, const Box& row, const MassiveWave& wave,
                    std::vector<Tile>& tiles);
   void add_slow(std::vector<Tile>& tiles);
+  void add_cosmological(std::vector<Tile>& tiles);
 
   const Theory* theory_;
   const SpectrumRequest* request_;

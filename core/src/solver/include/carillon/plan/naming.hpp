@@ -8,6 +8,10 @@
 
 namespace carillon {
 
+/// `point` with the defaults of any last choices that it lacks: a theory may gain those, and
+/// programs written before then still hold.
+[[nodiscard]] ParameterValues completed(const Description& description, ParameterValues point);
+
 /// A value as a user would type it: a choice by its name, a number with all its digits.
 [[nodiscard]] std::string value_name(const Parameter& parameter, double value);
 
