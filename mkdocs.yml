@@ -21,6 +21,7 @@ hooks:
 
 nav:
   - Overview: index.md
+  - Gallery: gallery.md
   - Tutorials:
       - tutorials/first-modes.md
       - tutorials/ringdown.md
@@ -43,7 +44,9 @@ nav:
       - reference/diagnostics.md
       - reference/scalar_coupled.md
       - reference/higher_curvature.md
+      - reference/einstein_maxwell_dilaton.md
       - reference/massive_fields.md
+      - reference/kerr_de_sitter.md
       - reference/python.md
       - reference/qnm.md
       - reference/sdk.md

@@ -133,6 +133,35 @@ def print_theory_files() -> None:
                   f"{hand:.2f}", f"{file / hand:.2f}")
 
 
+def print_theories(unit: float) -> None:
+    """One row of each stock theory, for (2, 2, 0) unless the mode is given."""
+    print_heading("Theory", "Row", "Seconds", "In U", "Target")
+
+    def shift(coupling: str) -> str:
+        return f'{FUNDAMENTAL}[shift]\nparameter = "{coupling}"\ntolerance = 1e-6\n'
+
+    proca = '[[modes]]\nl = 1\nm = 1\nfamily = "proca_polar"\nkind = "bound"\n'
+    branch = 'coupling = "gaussian"\nsteepness = 1.5\nbranch = "scalarised"'
+    for theory, row, target, parameters, tolerance, modes in (
+            ("higher_curvature", "The shift of `cubic_even` at spin 0.7, to 1e-6", 2, "spin = 0.7",
+             1e-6, shift("cubic_even")),
+            ("higher_curvature", "That of `quartic_1`", 2, "spin = 0.7", 1e-6, shift("quartic_1")),
+            ("higher_curvature", "That of `cubic_odd`", 2, "spin = 0.7", 1e-6, shift("cubic_odd")),
+            ("higher_curvature", "That of `quartic_3`", 2, "spin = 0.7", 1e-6, shift("quartic_3")),
+            ("einstein_maxwell_dilaton", "Spin 0.6, charge 0.5, to 1e-6", 5,
+             "spin = 0.6\ncharge = 0.5", 1e-6, FUNDAMENTAL),
+            ("massive_fields", "Proca's bound (1, 1, 0): spin 0.8, charge 0.4, mass 0.3, to 1e-8",
+             5, "spin = 0.8\ncharge = 0.4\nfield_mass = 0.3", 1e-8, proca),
+            ("kerr_de_sitter", "Spin 0.9, lambda 0.02, to 1e-8", 1, "spin = 0.9\nlambda = 0.02",
+             1e-8, FUNDAMENTAL),
+            ("scalar_coupled", "Scalarised: spin 0.6, Gaussian coupling 0.8, to 1e-6", 10,
+             f"spin = 0.6\ngauss_bonnet = 0.8\n{branch}", 1e-6, FUNDAMENTAL)):
+        cost = run(input_text(parameters, tolerance, theory, modes), 2)
+        status = cost.rows()[0]["status"]
+        print_row(f"`{theory}`", row if status == "converged" else f"{row} ({status})",
+                  f"{cost.seconds:.2g}", f"{cost.seconds / unit:.2g}", target)
+
+
 def print_growth(times: dict[str, dict[int, float]], unit: float) -> None:
     print_heading("N", "One solve, in U", "Local power of N")
     previous = None
@@ -161,6 +190,7 @@ def main() -> None:
           f" on {len(os.sched_getaffinity(0))} cores.")
     print_qnm(sys.argv[1], print_jobs(unit))
     print_scaling()
+    print_theories(unit)
     print_theory_files()
     print_growth(times, unit)
 

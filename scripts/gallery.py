@@ -15,6 +15,7 @@ COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]
 MARKERS = "os^Dv<"
 
 Row = dict[str, str]
+Measure = Callable[[Row, Row], tuple[float, float]]
 
 
 def omega(row: Row) -> complex:
@@ -34,9 +35,10 @@ def frequency(row: Row, _: Row) -> tuple[float, float]:
     return omega(row).real, omega(row).imag
 
 
-AXES = {shift: ("shift of Re Mω", "shift of Im Mω"),
-        departure: ("change of Re Mω, in %", "change of Im Mω, in %"),
-        frequency: ("Re Mω", "Im Mω")}
+AXES: dict[Measure, tuple[str, str]] = {
+    shift: ("shift of Re Mω", "shift of Im Mω"),
+    departure: ("change of Re Mω, in %", "change of Im Mω, in %"),
+    frequency: ("Re Mω", "Im Mω")}
 
 
 @dataclasses.dataclass
@@ -45,7 +47,7 @@ class Plate:
     along: str
     # The columns in which the curves differ.
     curves: list[str]
-    measure: Callable[[Row, Row], tuple[float, float]]
+    measure: Measure
     settings: list[str] = dataclasses.field(default_factory=list)
     # For a departure: what switches the coupling off.
     off: list[str] = dataclasses.field(default_factory=list)
@@ -62,7 +64,7 @@ PLATES = [
     Plate("higher_curvature", "spin", ["family"], shift),
     Plate("einstein_maxwell_dilaton", "charge", ["family"], departure, off=["parameters.charge=0"]),
     Plate("kerr_de_sitter", "lambda", ["spin"], departure, off=["parameters.lambda=0"]),
-    Plate("massive_fields", "spin", ["family"], frequency),
+    Plate("massive_fields", "spin", ["field_mass"], frequency),
 ]
 
 
@@ -96,7 +98,12 @@ def draw(program: str, plate: Plate, target: pathlib.Path) -> None:
                       markersize=3, linewidth=1.2)
     for axes, label in zip(panels, AXES[plate.measure]):
         axes.set(xlabel=plate.along, ylabel=label)
-    panels[0].legend(frameon=False, fontsize=8)
+        axes.locator_params(axis="x", nbins=5)
+    if plate.measure is frequency:
+        # Growth rates are tiny beside damping rates, and have the other sign.
+        panels[1].set_yscale("symlog", linthresh=1e-8)
+        panels[1].set_yticks([-1e-3, -1e-5, -1e-7, 0, 1e-7, 1e-5])
+    panels[0].legend(frameon=False, fontsize=8, ncols=3, loc="lower left", bbox_to_anchor=(0, 1))
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "carillon"}):
         figure.savefig(target, metadata={"Date": None, "Creator": None})
 

@@ -26,8 +26,8 @@ def first_failure(sources: list[pathlib.Path], settings: list[str], folder: path
                     f"-I{CHECKOUT}/core/include", f"-I{CHECKOUT}/sdk/include", *sources,
                     BUILD / "sdk/libcarillon_sdk.a"], check=True)
     options = [word for setting in settings for word in ("--set", f"parameters.{setting}")]
-    outcome = subprocess.run([BUILD / "bin/carillon", "check", library, "--format", "json", *options],
-                             capture_output=True, text=True)
+    command = [BUILD / "bin/carillon", "check", library, "--format", "json", *options]
+    outcome = subprocess.run([str(word) for word in command], capture_output=True, text=True)
     if outcome.returncode == 2:
         return "loading"
     rows = json.loads(outcome.stdout)["rows"]
