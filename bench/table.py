@@ -8,7 +8,8 @@ import subprocess
 import sys
 import tempfile
 
-from jobs import BUILD, CHECKOUT, PROGRAM, Cost, cost_of, input_text, run, run_on_ranks, run_qnm
+from jobs import (BUILD, CHECKOUT, FUNDAMENTAL, PROGRAM, Cost, cost_of, input_text, run,
+                  run_on_ranks, run_qnm)
 
 # The METRICS paper's resolution, and about the number of Newton steps from its two-digit guess.
 PAPER_ORDER = 30

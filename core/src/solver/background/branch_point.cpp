@@ -70,7 +70,7 @@ std::optional<Estimate> estimate(const Hole& trunk, std::size_t parameter, doubl
   if (columns.empty()) {
     return std::nullopt;
   }
-  const Matrix own = here(Eigen::all, columns);
+  const Matrix own = here(Eigen::seqN(0, here.rows()), columns);
   std::vector<Eigen::Index> rows;
   for (Eigen::Index row = 0; row < own.rows(); ++row) {
     if (own.row(row).norm() > rounding) {

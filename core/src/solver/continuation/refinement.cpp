@@ -185,7 +185,7 @@ Refined refine(const ModeProblem& problem, const ModeState& tracked, double tole
   if (!reaching) {
     return climb_and_tune(problem, tracked, tolerance, how, purse);
   }
-  const Refined first = climb(problem, *reaching, tolerance, how, purse);
+  Refined first = climb(problem, *reaching, tolerance, how, purse);
   if (first.error <= tolerance) {
     return first;
   }

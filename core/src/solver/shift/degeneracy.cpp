@@ -61,7 +61,7 @@ Matrix inverse_of(const Matrix& square) {
 
 Degeneracy degeneracy_of(const Description& description, const ModeProblem& problem,
                          const ModeState& mode, double error, const Hole& coupled) {
-  Degeneracy all{{mode.solution}, {problem.label.family}};
+  Degeneracy all{{{mode.solution.omega, mode.solution.expansion}}, {problem.label.family}};
   const FieldSet& field_set = coupled.model->field_set();
   const Layout reached = mode_layout(field_set, problem.sector(coupled), {});
   for (const Family& family : description.families) {
