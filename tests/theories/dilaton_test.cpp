@@ -29,6 +29,20 @@ F = "exterior(A)"
 f = "1 - 2 / r"
 )toml";
 
+constexpr const char* jordan_frame = R"toml(name = "jordan"
+lagrangian = "f * R - (2 * f - 6 * xi^2 * Phi^2 / f) * K - exp(-2 * Phi) * F[a,b] * F[a,b]"
+[parameters]
+Q = { default = 0 }
+xi = { default = 0 }
+[fields]
+Phi = "scalar"
+A = { type = "vector", charge = "Q" }
+[definitions]
+F = "exterior(A)"
+K = "nabla(Phi)[a] * nabla(Phi)[a]"
+f = "1 + xi * Phi^2"
+)toml";
+
 }  // namespace
 
 TEST_CASE("where there is no dilaton hole, the bound is named") {
@@ -78,6 +92,18 @@ TEST_SUITE("slow") {
                                           {.tolerance = 1e-7, .contour_angle = 10});
       const ModeResult row = setup.mode({2, 2, 0, family}, 1e-6);
       check_figure(row, other.omega, row.error + other.error);
+    }
+  }
+
+  // The metric is multiplied by 1 / f, which changes no frequency, and leaves Maxwell's term alone.
+  TEST_CASE("the same theory in Jordan's frame has the same modes") {
+    ScratchFolder folder;
+    const Setup jordan(folder.write("jordan.toml", jordan_frame).string(),
+                       {{"spin", 0.3}, {"Q", 0.5}, {"xi", 0.8}});
+    for (const auto& [family, there] : {std::pair{"polar", "polar"}, {"scalar", "Phi"}}) {
+      const ModeResult row = jordan.mode({2, 2, 0, there}, 1e-7);
+      const ModeResult known = dilaton(0.5, 0.3).mode({2, 2, 0, family}, 1e-7);
+      check_figure(row, known.omega, row.error + known.error);
     }
   }
 

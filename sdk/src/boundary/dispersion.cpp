@@ -162,6 +162,13 @@ class Derivation {
     return best;
   }
 
+  /// Whether two coefficients have a ratio that settles far away, which rounding does not.
+  bool keeps_pace(std::size_t first, std::size_t second) {
+    const std::span<const Complex> a = coefficient(first).last(2);
+    const std::span<const Complex> b = coefficient(second).last(2);
+    return std::abs(a[1] * b[0] - a[0] * b[1]) < std::abs(a[1] * b[0]) / 2;
+  }
+
   /// With no wave equation to read a mass from, there must be none: no term without derivatives
   /// may hold its own at infinity.
   void require_massless(int field) {
@@ -175,7 +182,7 @@ class Derivation {
         const Term& other = (*terms_)[j];
         if (other.equation == term.equation && other.field == field &&
             other.derivative == Derivative{2, 0, 0, 0} &&
-            far_size(k) > near_tolerance * far_size(j)) {
+            far_size(k) > near_tolerance * far_size(j) && keeps_pace(k, j)) {
           refuse(field,
                  "has a mass, but no wave equation of its own to give its wave number: at infinity "
                  "it mixes with the metric, or has more than two derivatives. Write the theory in "
