@@ -7,6 +7,8 @@
 #include "carillon/plugin/loader.hpp"
 #include "support/paths.hpp"
 #include "support/process.hpp"
+#include "support/scratch.hpp"
+#include "support/solving.hpp"
 
 namespace carillon::testing {
 namespace {
@@ -98,6 +100,19 @@ TEST_CASE("a mode that the basis cannot resolve fails the last check") {
   expect("sharp_barrier", {"convergence: (l, m, n) = (1, 1, 0) scalar fails: the equations are "
                            "singular between the real axis and the contour"});
   expect("lost_constant", {"convergence: (l, m, n) = (2, 1, 0) axial does not converge"});
+}
+
+// Hair that falls as 1 / r gets a logarithm from the cube that it adds to its own equation.
+TEST_CASE("a hole whose series stall for no good reason fails the last check") {
+  ScratchFolder folder;
+  const Setup setup(folder
+                        .write("quartic.toml", R"(name = "quartic"
+lagrangian = "R - nabla(Phi)[a] * nabla(Phi)[a] / 2 + alpha * Phi * GaussBonnet - Phi^4 / 10"
+parameters.alpha = { default = 0 }
+fields.Phi = "scalar")")
+                        .string(),
+                    {{"alpha", 0.1}});
+  CHECK(contains(failures(*setup.theory, setup.point), "convergence: the hole's own series stall"));
 }
 
 TEST_CASE("sound theories pass") {
