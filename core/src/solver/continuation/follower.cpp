@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 #include <new>
 
 #include "algebra/work.hpp"
@@ -21,6 +20,8 @@ constexpr double sharpest = 1e-8;
 /// narrowed by this factor.
 constexpr double thin_loop = 0.2;
 constexpr double narrowing = 0.7;
+/// Of the row's allowance. The scout only improves a message, and is not worth more.
+constexpr double share_for_scout = 0.2;
 
 }  // namespace
 
@@ -29,7 +30,7 @@ Follower::Follower(Leg leg, Hole start, std::stop_token stop)
 
 double Follower::background_accuracy() const { return accuracy_on_the_way; }
 
-double Follower::allowance() const { return std::numeric_limits<double>::infinity(); }
+double Follower::allowance() const { return allowance_; }
 
 void Follower::advance_to(double target, const std::function<void()>& after_each_step) {
   const WorkMeter meter;
@@ -38,6 +39,7 @@ void Follower::advance_to(double target, const std::function<void()>& after_each
     if (!dead_end_ && meter.spent() > allowance()) {
       dead_end_ = fmt::format("the mode takes too long to follow past {}; {}",
                               leg_.describe(position_), cure_for_allowance);
+      is_cut_short_ = true;
     }
     if (dead_end_) {
       report_dead_end(target);
@@ -149,9 +151,18 @@ void Follower::report_dead_end(double target) {
     Leg same = leg_;
     same.plain_start = {};
     scout_ = std::make_shared<Follower>(std::move(same), leg_.plain_start(), stop_);
+    scout_->allowance_ = share_for_scout * allowance();
   }
   if (scout_) {
-    scout_->advance_to(target);
+    try {
+      scout_->advance_to(target);
+    } catch (const DeadEnd&) {
+      if (!scout_->is_cut_short_) {
+        throw;
+      }
+      throw DeadEnd(dead_end_.value() +
+                    ". The hole itself is hard to solve there, as it is near the end of a branch");
+    }
   } else if (background_failed_) {
     throw DeadEnd(why_stopped(trail_, target * leg_.speed(),
                               [&](double length) { return leg_.describe(length / leg_.speed()); }));

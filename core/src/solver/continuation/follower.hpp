@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -71,6 +72,8 @@ class Follower {
   std::stop_token stop_;
   double position_ = 0;
   double work_ = 0;
+  double allowance_ = std::numeric_limits<double>::infinity();
+  bool is_cut_short_ = false;
   StepLength step_;
   bool background_failed_ = false;
   std::optional<std::string> dead_end_;
