@@ -18,6 +18,8 @@ HIGHEST_FINE_OVERTONE = 3
 TOLERANCE = 1e-6
 # Of the tolerance, for each solve. The rest is left for interpolation, and for A's larger error.
 SOLVE_SHARE = 0.1
+# qnm's callers expect a value for every mode, and would rather wait than catch an exception.
+EFFORT = 8
 
 
 @dataclasses.dataclass
@@ -33,7 +35,8 @@ class Source:
     progress: bool | None
 
     def plan(self, spins: list[float], tolerance: float | None = None) -> _core.Plan:
-        solver = {**self.solver, "tolerance": tolerance or SOLVE_SHARE * self.tolerance}
+        solver = {"effort": EFFORT, **self.solver,
+                  "tolerance": tolerance or SOLVE_SHARE * self.tolerance}
         return make_plan({"theory": self.theory, "parameters": {**self.parameters, "spin": spins},
                           "modes": [self.label], "solver": solver}, "run")
 
