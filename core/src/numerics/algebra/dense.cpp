@@ -26,6 +26,12 @@ lapack_int size_of(Eigen::Index size) { return static_cast<lapack_int>(size); }
 const double* raw(const Complex* values) { return reinterpret_cast<const double*>(values); }
 double* raw(Complex* values) { return reinterpret_cast<double*>(values); }
 
+/// For OpenBLAS to read past the end of x.
+void add_spare_entry(Vector& x) {
+  x.conservativeResize(x.size() + 1);
+  x[x.size() - 1] = 0;
+}
+
 /// With the square of the triangle from `first` to `end`, and that part of x.
 void solve_triangle(const char* operation, const Matrix& triangle, int first, int end, Vector& x) {
   const int n = end - first;
@@ -140,8 +146,15 @@ Matrix householder_triangle(Matrix matrix) {
   return matrix.topRows(n);
 }
 
+Vector product(const Eigen::Ref<const Matrix>& matrix, Vector x) {
+  add_spare_entry(x);
+  return matrix * x.head(matrix.cols());
+}
+
 void solve_upper(const Matrix& triangle, Vector& x) {
+  add_spare_entry(x);
   solve_triangle("N", triangle, 0, size_of(triangle.cols()), x);
+  x.conservativeResize(x.size() - 1);
 }
 
 void solve_upper_adjoint(const Matrix& triangle, Vector& x) {
@@ -149,6 +162,7 @@ void solve_upper_adjoint(const Matrix& triangle, Vector& x) {
 }
 
 void solve_upper(const Matrix& triangle, const Band& band, Vector& x) {
+  add_spare_entry(x);
   for (int block = band.blocks() - 1; block >= 0; --block) {
     const int first = band.starts[block];
     const int width = band.starts[block + 1] - first;
@@ -157,6 +171,7 @@ void solve_upper(const Matrix& triangle, const Band& band, Vector& x) {
     x.segment(top, first - top).noalias() -=
         triangle.block(top, first, first - top, width) * x.segment(first, width);
   }
+  x.conservativeResize(x.size() - 1);
 }
 
 void solve_upper_adjoint(const Matrix& triangle, const Band& band, Vector& x) {

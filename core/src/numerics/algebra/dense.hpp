@@ -18,6 +18,10 @@ namespace carillon {
 /// R of the Householder factorisation of a tall matrix; the rest of the result is not R's.
 [[nodiscard]] Matrix householder_triangle(Matrix matrix);
 
+/// Use this in place of `matrix * x`: OpenBLAS 0.3.21 reads one entry past the end of x, which may
+/// be the end of the memory. Products with an adjoint, and `lazyProduct`, are safe.
+[[nodiscard]] Vector product(const Eigen::Ref<const Matrix>& matrix, Vector x);
+
 /// Solve with the upper triangle R, or with R^H.
 void solve_upper(const Matrix& triangle, Vector& x);
 void solve_upper_adjoint(const Matrix& triangle, Vector& x);

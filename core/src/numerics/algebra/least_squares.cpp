@@ -43,8 +43,8 @@ class Directions {
     double size = image.norm();
     for (int pass = 0; pass < 2 && count_ > 0; ++pass) {
       const Vector overlaps = images_.leftCols(count_).adjoint() * image;
-      image.noalias() -= images_.leftCols(count_) * overlaps;
-      move.noalias() -= moves_.leftCols(count_) * overlaps;
+      image -= product(images_.leftCols(count_), overlaps);
+      move -= product(moves_.leftCols(count_), overlaps);
       // One pass of Gram and Schmidt is enough unless it takes nearly all away.
       constexpr double safe_share = 0.01;
       if (const double before = std::exchange(size, image.norm()); size > safe_share * before) {

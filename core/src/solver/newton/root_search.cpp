@@ -33,8 +33,10 @@ class Companion {
     const Eigen::Index n = x.size() / 2;
     const Vector source = above_.apply((x.head(n) + x.tail(n)) / 2) +
                           below_.apply((x.head(n) - x.tail(n)) / 2) - middle_.apply(x.head(n));
+    // A stop throws, which it must not do halfway through a list of Eigen's.
+    const Vector step = least_squares_.step(jacobian_, source, solve_accuracy);
     Vector result(x.size());
-    result << x.tail(n), least_squares_.step(jacobian_, source, solve_accuracy);
+    result << x.tail(n), step;
     return result;
   }
 
@@ -77,7 +79,7 @@ std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
     // Twice, since one pass of Gram and Schmidt loses orthogonality.
     for (int pass = 0; pass < 2; ++pass) {
       const Vector overlap = basis.leftCols(k + 1).adjoint() * next;
-      next -= basis.leftCols(k + 1) * overlap;
+      next -= product(basis.leftCols(k + 1), overlap);
       hessenberg.col(k).head(k + 1) += overlap;
     }
     hessenberg(k + 1, k) = next.norm();
@@ -93,7 +95,7 @@ std::vector<Eigenpair> candidate_roots(const ModeSystem& system, Complex centre,
     const double unsettled =
         std::abs(hessenberg(dimension, dimension - 1) * vectors(dimension - 1, k) / values[k]);
     if (h < radius * std::abs(values[k]) && unsettled < limits.unsettled) {
-      const Vector v = basis.topLeftCorner(layout.size(), dimension) * vectors.col(k);
+      const Vector v = product(basis.topLeftCorner(layout.size(), dimension), vectors.col(k));
       roots.push_back({centre + h / values[k], layout.unpack(v.normalized(), system.contour())});
     }
   }

@@ -176,7 +176,7 @@ PatchSolution solve_patch(const Specimen& specimen, const Patch& patch, Resoluti
     solve_upper(triangle, v);
     v /= v.cwiseProduct(mask).norm();
   }
-  solution.misfit = (matrix * v).norm();
+  solution.misfit = product(matrix, v).norm();
   for (const Series& series : layout.series()) {
     double& size = solution.field_sizes[series.field];
     size = std::hypot(size, v.segment(series.offset, series.size).norm());

@@ -1,5 +1,7 @@
 #include "sweep/blend.hpp"
 
+#include "algebra/dense.hpp"
+
 namespace carillon {
 
 Blend::Blend(const Expansion& model, std::span<const Expansion* const> nodes, int l)
@@ -17,7 +19,7 @@ Blend::Blend(const Expansion& model, std::span<const Expansion* const> nodes, in
 
 Expansion Blend::at(std::span<const double> weights) const {
   const Vector factors = Eigen::Map<const Eigen::VectorXd>(weights.data(), std::ssize(weights));
-  return {ray_.scale, layout_.unpack(coefficients_ * factors, ray_).series};
+  return {ray_.scale, layout_.unpack(product(coefficients_, factors), ray_).series};
 }
 
 }  // namespace carillon
