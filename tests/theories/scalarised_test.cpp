@@ -100,7 +100,8 @@ TEST_CASE("a program that does not know the choice `branch` gets the bald hole")
   plan.theory = {std::shared_ptr<const Theory>(), setup.theory};
   plan.grid = {old_point};
   plan.modes = {mode};
-  const Sheet sheet = modes_sheet(plan, run_modes(plan));
+  const std::vector<ModeResult> rows = run_modes(plan);
+  const Sheet sheet = modes_sheet(plan, rows);
   const auto column = std::ranges::find(sheet.columns, "branch") - sheet.columns.begin();
   CHECK(std::get<std::string>(sheet.row(0).at(column)) == "bald");
 }
