@@ -120,10 +120,7 @@ TEST_CASE_FIXTURE(SmallRun, "each build of OpenBLAS is entered as it allows, for
   CHECK(serial.out == rows);
   CHECK(occurrences(serial.err, "serial build") == 1);
   CHECK(run(mocked("MOCK_BLAS=serial"), {"--threads", "1"}).err.empty());
-  // A worker of oneTBB may still hold its record of an observer when the process ends.
-  Surroundings per_thread = mocked("MOCK_BLAS=openmp");
-  allow_leaks(per_thread, "tbb::detail::r1::observe");
-  const Outcome openmp = run(per_thread, threads);
+  const Outcome openmp = run(mocked("MOCK_BLAS=openmp"), threads);
   CHECK(openmp.out == rows);
   CHECK(openmp.err == "");
 }

@@ -97,3 +97,14 @@ BlasLoan::~BlasLoan() {
 }
 
 }  // namespace carillon
+
+#ifdef __SANITIZE_ADDRESS__
+// oneTBB loses its 40-byte record of an observer if a worker still holds it when the arena ends.
+// These stand here because every program that observes threads links this file.
+extern "C" __attribute__((visibility("default"))) const char* __lsan_default_suppressions() {
+  return "leak:tbb::detail::r1::observe\n";
+}
+extern "C" __attribute__((visibility("default"))) const char* __lsan_default_options() {
+  return "print_suppressions=0";
+}
+#endif
