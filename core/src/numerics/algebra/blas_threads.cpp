@@ -107,4 +107,9 @@ extern "C" __attribute__((visibility("default"))) const char* __lsan_default_sup
 extern "C" __attribute__((visibility("default"))) const char* __lsan_default_options() {
   return "print_suppressions=0";
 }
+// GCC 12's sanitizer guesses the bounds of a loaded plugin's thread-local storage, now and then
+// wrongly, and crashes as it scans them. That storage is still scanned as the loader's allocation.
+extern "C" __attribute__((visibility("default"))) const char* __asan_default_options() {
+  return "intercept_tls_get_addr=0";
+}
 #endif
