@@ -84,6 +84,22 @@ TEST_CASE("the factor of a band is exact for a bordered band, and reads nothing 
   CHECK(map.products == 1);
 }
 
+TEST_CASE("a band that is barely not positive is weakened, and not built again") {
+  // The first columns of three blocks meet at a cosine of 0.71. Without the pair that lies outside
+  // the band, the least eigenvalue is 1 - 0.71 sqrt(2) = -0.004.
+  constexpr double cosine = 0.71;
+  Matrix matrix = Matrix::Identity(columns + 1, columns);
+  for (const int column : {0, block, 2 * block}) {
+    matrix(column, column) = std::sqrt(1 - cosine);
+    matrix(columns, column) = std::sqrt(cosine);
+  }
+  const Vector residual = Matrix::NullaryExpr(columns + 1, 1, scattered);
+  const CountedMap map(matrix, block);
+  const Vector step = LeastSquares(LinearSolver::iterative, 1).step(map, residual, 1e-11);
+  CHECK((matrix.adjoint() * (matrix * step + residual)).norm() < 1e-8);
+  CHECK(map.reaches == std::vector{1});
+}
+
 TEST_CASE("a band that is not positive is widened") {
   // All the columns are nearly the same, so every block couples to every other.
   const Matrix matrix = Matrix::NullaryExpr(

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "algebra/dense.hpp"
 #include "algebra/stopping.hpp"
@@ -29,6 +30,10 @@ constexpr double rounding_of_remainder = 1e-9;
 constexpr double weakest_for_gram = 5e-8;
 /// Added to its diagonal, this keeps it positive through that rounding.
 constexpr double gram_shift = 4 * weakest_for_gram * weakest_for_gram;
+
+/// A band of a positive matrix need not be positive, but nearly always is once the blocks beside
+/// its diagonal are weakened by this factor. That costs a tenth more iterations.
+constexpr double weakening_of_band = 0.99;
 
 /// Past this, QR would take too long even as a last resort.
 constexpr int largest_for_qr = 1500;
@@ -108,6 +113,30 @@ Eigen::VectorXd normalise_columns(Matrix& matrix) {
   return scales;
 }
 
+/// As cholesky_in_place, with a second try on a weakened band.
+bool cholesky_of_band(Matrix& matrix, const Band& band) {
+  const auto columns_of = [&](int block) {
+    const int top = band.first_row(block);
+    const int end = band.starts[block + 1];
+    return matrix.block(top, band.starts[block], end - top, end - band.starts[block]);
+  };
+  std::vector<Matrix> kept(band.blocks());
+  for (int block = 0; block < band.blocks(); ++block) {
+    kept[block] = columns_of(block);
+  }
+  if (cholesky_in_place(matrix, band)) {
+    return true;
+  }
+  for (int block = 0; block < band.blocks(); ++block) {
+    const bool is_border = band.bordered && block == band.blocks() - 1;
+    kept[block].topRows(kept[block].rows() - kept[block].cols()) *=
+        is_border ? 1 : weakening_of_band;
+    columns_of(block) = kept[block];
+  }
+  add_work(cholesky_work(static_cast<int>(matrix.cols()), band));
+  return cholesky_in_place(matrix, band);
+}
+
 /// By inverse iteration, from above.
 double smallest_singular_value(const Matrix& triangle) {
   Vector x(triangle.cols());
@@ -148,9 +177,10 @@ bool LeastSquares::factorise_gram(const LinearMap& jacobian) {
     return cholesky_in_place(triangle_) && smallest_singular_value(triangle_) > weakest_for_gram;
   }
   triangle_.diagonal().array() += gram_shift;
-  // A band of a positive matrix need not be positive.
-  return cholesky_in_place(triangle_, band_) ||
-         (!band_.is_whole() && fall_back() && factorise_gram(jacobian));
+  if (band_.is_whole()) {
+    return cholesky_in_place(triangle_, band_);
+  }
+  return cholesky_of_band(triangle_, band_) || (fall_back() && factorise_gram(jacobian));
 }
 
 void LeastSquares::factorise(const LinearMap& jacobian) {
