@@ -22,9 +22,6 @@ constexpr double nonlinearity = 100;
 /// A hole's only stated error is its truncation, so the iteration may leave just this share of it.
 constexpr double share_of_truncation = 0.1;
 
-/// The factor couples each multipole to so many on either side. The rest costs a few iterations.
-constexpr int coupled_multipoles = 2;
-
 /// Added to a resolution, it gives a grid with none of the same points.
 constexpr Resolution off_grid{3, 4};
 

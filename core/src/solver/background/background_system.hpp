@@ -9,6 +9,10 @@
 
 namespace carillon {
 
+/// A hole's factor couples each multipole to so many on either side. The rest costs a few
+/// iterations.
+inline constexpr int coupled_multipoles = 2;
+
 [[nodiscard]] Layout background_layout(const BackgroundEquations& equations, Resolution resolution);
 
 class BackgroundSystem {

@@ -132,13 +132,36 @@ CARILLON_VECTORIZED void fill_block(const Collocation& c, const Side& left, cons
   }
 }
 
+/// The highest derivatives drop out where their coupling is zero, as it is under a shift.
+int orders_in_use(const Collocation& c, const Series& series, const std::vector<Pack>& profile) {
+  const auto is_used = [&](int order) {
+    for (std::size_t at = order; at < profile.size(); at += c.orders) {
+      for (int lane = 0; lane < lanes; ++lane) {
+        if (profile[at].get(lane) != 0.0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  };
+  int orders = c.orders_of_field[series.field];
+  while (orders > 1 && !is_used(orders - 1)) {
+    --orders;
+  }
+  return orders;
+}
+
 }  // namespace
 
 Gram::Gram(const GridOperator& op)
-    : collocation_(&op.collocation()), profiles_(op.collocation().layout.series().size()) {
+    : collocation_(&op.collocation()),
+      profiles_(op.collocation().layout.series().size()),
+      orders_(profiles_.size()) {
   const Collocation& c = *collocation_;
-  tbb::parallel_for(std::size_t{0}, profiles_.size(),
-                    [&](std::size_t s) { profiles_[s] = op.profile(c.layout.series()[s]); });
+  tbb::parallel_for(std::size_t{0}, profiles_.size(), [&](std::size_t s) {
+    profiles_[s] = op.profile(c.layout.series()[s]);
+    orders_[s] = orders_in_use(c, c.layout.series()[s], profiles_[s]);
+  });
 
   const int points = c.radial_points();
   basis_by_degree_.resize(static_cast<std::size_t>(packs_for(c.degrees)) * c.orders * points);
@@ -155,9 +178,7 @@ Gram::Gram(const GridOperator& op)
 void Gram::blocks(int first_series, int column_series, Matrix& matrix) const {
   const Collocation& c = *collocation_;
   const std::vector<Series>& series = c.layout.series();
-  const auto side = [&](int s) {
-    return Side{profiles_[s].data(), series[s].size, c.orders_of_field[series[s].field]};
-  };
+  const auto side = [&](int s) { return Side{profiles_[s].data(), series[s].size, orders_[s]}; };
   std::vector<Pack> room(static_cast<std::size_t>(c.radial_points() + c.packs() * c.orders) *
                          c.orders);
   const Side right = side(column_series);

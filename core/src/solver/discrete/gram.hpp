@@ -24,6 +24,8 @@ class Gram {
   const Collocation* collocation_;
   /// F for each series.
   std::vector<std::vector<Pack>> profiles_;
+  /// For each series, one more than the highest k at which F is not zero.
+  std::vector<int> orders_;
   /// B_n^(k)(z_i) as [pack of n][k][i].
   std::vector<Pack> basis_by_degree_;
 };

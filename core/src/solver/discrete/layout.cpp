@@ -4,7 +4,10 @@
 
 namespace carillon {
 
-void Layout::add(int field, int l, int size) { series_.push_back({field, l, size, this->size()}); }
+void Layout::add(int field, int l, int size) {
+  series_.push_back({field, l, size, this->size()});
+  highest_l_ = std::max(highest_l_, l);
+}
 
 int Layout::size() const {
   return series_.empty() ? 0 : series_.back().offset + series_.back().size;

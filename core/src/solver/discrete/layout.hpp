@@ -20,13 +20,13 @@ struct Series {
 
 class Layout {
  public:
-  /// Add series in order of l: the Gram matrix is then nearly banded.
+  /// If series are added in order of l, the Gram matrix is nearly banded.
   void add(int field, int l, int size);
 
   [[nodiscard]] const std::vector<Series>& series() const { return series_; }
   [[nodiscard]] int size() const;
   [[nodiscard]] int longest_series() const;
-  [[nodiscard]] int highest_l() const { return series_.empty() ? 0 : series_.back().l; }
+  [[nodiscard]] int highest_l() const { return highest_l_; }
 
   /// Coefficients that the expansion lacks are zero, and those that the layout lacks are dropped.
   [[nodiscard]] Vector pack(const ContourSeries& expansion, const Contour& contour) const;
@@ -36,6 +36,7 @@ class Layout {
 
  private:
   std::vector<Series> series_;
+  int highest_l_ = 0;
 };
 
 }  // namespace carillon

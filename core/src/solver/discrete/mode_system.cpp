@@ -134,17 +134,21 @@ Layout mode_layout(const FieldSet& field_set, const Sector& sector, Resolution r
   const std::vector<Field>& fields = sector.gauge.empty() ? field_set.fields() : sector.gauge;
   const Parity leading = fields.at(sector.fields.front()).parity;
   Layout layout;
-  for (int l = std::max(std::abs(sector.m), sector.l - resolution.angular_width);
-       l <= sector.l + resolution.angular_width; ++l) {
-    for (int k = 0; k < std::ssize(fields); ++k) {
-      const bool same_parity = (fields[k].parity == leading) == ((l - sector.l) % 2 == 0);
-      if (std::ranges::count(sector.fields, k) > 0 && l >= fields[k].lowest_multipole &&
-          (same_parity || !sector.split)) {
-        layout.add(k, l,
-                   l == fields[k].constant_multipole ? 1 : series_size(sector, resolution, l));
+  const auto add_series = [&](bool of_own_parity, bool of_other) {
+    for (int l = std::max(std::abs(sector.m), sector.l - resolution.angular_width);
+         l <= sector.l + resolution.angular_width; ++l) {
+      for (int k = 0; k < std::ssize(fields); ++k) {
+        const bool is_own = (fields[k].parity == leading) == ((l - sector.l) % 2 == 0);
+        if (std::ranges::count(sector.fields, k) > 0 && l >= fields[k].lowest_multipole &&
+            (is_own ? of_own_parity : of_other)) {
+          layout.add(k, l,
+                     l == fields[k].constant_multipole ? 1 : series_size(sector, resolution, l));
+        }
       }
     }
-  }
+  };
+  add_series(true, !sector.split && !sector.by_parity);
+  add_series(false, !sector.split && sector.by_parity);
   if (layout.size() > limits::unknowns) {
     throw std::length_error(fmt::format("this resolution has {} unknowns, and the limit is {}",
                                         layout.size(), limits::unknowns));

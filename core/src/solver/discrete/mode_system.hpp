@@ -32,6 +32,8 @@ struct Sector {
   bool is_bound = false;
   /// The label's n.
   int overtone = 0;
+  /// With both parities: whether all the series of the family's come first, and not in order of l.
+  bool by_parity = false;
 };
 
 /// The family's fields, and all that the equations couple to them.

@@ -19,8 +19,9 @@ namespace {
 
 /// Unknown functions below this size are zero, but for rounding.
 constexpr double rounding_size = 1e-9;
-/// The cosine that each solve leaves between its remainder and the range of J.
-constexpr double orthogonality = 1e-3;
+/// The cosine that each solve leaves between its remainder and the range of J, as a banded factor
+/// measures it. That may see a weak direction ten times too faintly.
+constexpr double orthogonality = 1e-4;
 /// A solve of this size takes some ten seconds.
 constexpr int most_unknowns = 5000;
 /// The least width of a hole that is not spherical.
@@ -182,7 +183,7 @@ HoleSeries::Quality HoleSeries::solve(const BackgroundEquations& equations, Reso
   }
   const Layout& layout = system.collocation().layout;
   const Jacobian jacobian(linear->op, linear->border);
-  LeastSquares least_squares(LinearSolver::iterative);
+  LeastSquares least_squares(LinearSolver::iterative, coupled_multipoles);
   const Horizon horizon = centre_.horizon();
 
   Quality quality;

@@ -28,8 +28,12 @@ constexpr double significance = 10;
 /// those held, the modes are no longer solutions, and the rank is full.
 class HeldOperator final : public LinearMap {
  public:
-  HeldOperator(GridOperator op, const std::vector<Pin>& pins)
-      : op_(std::move(op)), held_(Matrix::Zero(std::ssize(pins), op_.columns())), pins_(&pins) {
+  /// The columns of the mode's own parity end at `own_parity`.
+  HeldOperator(GridOperator op, const std::vector<Pin>& pins, int own_parity)
+      : op_(std::move(op)),
+        held_(Matrix::Zero(std::ssize(pins), op_.columns())),
+        pins_(&pins),
+        own_parity_(own_parity) {
     for (Eigen::Index k = 0; k < held_.rows(); ++k) {
       held_.row(k).segment(pins[k].series.offset, pins[k].series.size) = pins[k].basis;
     }
@@ -59,8 +63,15 @@ class HeldOperator final : public LinearMap {
     all << op_.dense(), held_;
     return all;
   }
-  [[nodiscard]] Matrix gram() const override {
-    Matrix all = Jacobian(op_, Matrix(op_.rows(), 0)).gram();
+  [[nodiscard]] Matrix gram() const override { return gram_within(Band::whole(columns())); }
+
+  /// A block for each parity. Where only the shifted parameter mixes them, A_0 does not.
+  [[nodiscard]] Band band(int reach) const override {
+    return own_parity_ < columns() ? Band{{0, own_parity_, columns()}, reach}
+                                   : Band::whole(columns());
+  }
+  [[nodiscard]] Matrix gram_within(const Band& band) const override {
+    Matrix all = Jacobian(op_, Matrix(op_.rows(), 0)).gram_within(band);
     for (const auto& [series, basis] : *pins_) {
       all.block(series.offset, series.offset, series.size, series.size) +=
           basis.conjugate().lazyProduct(basis.transpose());
@@ -72,14 +83,15 @@ class HeldOperator final : public LinearMap {
   GridOperator op_;
   Matrix held_;
   const std::vector<Pin>* pins_;
+  int own_parity_;
 };
 
 /// The problem at t = 0, solved and factorised.
 class Unperturbed {
  public:
-  Unperturbed(const ModeSystem& system, const std::vector<Eigenpair>& modes, double radius,
-              double precision)
-      : system_(&system), omega_(modes.front().omega) {
+  Unperturbed(const ModeSystem& system, int own_parity, const std::vector<Eigenpair>& modes,
+              double radius, double precision)
+      : system_(&system), own_parity_(own_parity), omega_(modes.front().omega) {
     for (const Eigenpair& mode : modes) {
       modes_.push_back(system.layout().pack(mode.expansion, system.contour()).normalized());
       pins_.push_back(pin_for(system, modes_.back()));
@@ -130,7 +142,7 @@ class Unperturbed {
  private:
   /// Makes each mode the best at the present omega, and returns Newton's step for the first.
   Complex relax(double step) {
-    held_.emplace(system_->at(omega_), pins_);
+    held_.emplace(system_->at(omega_), pins_, own_parity_);
     const auto count = std::ssize(modes_);
     Vector residual;
     for (auto j = count; j-- > 0;) {
@@ -163,11 +175,12 @@ class Unperturbed {
   }
 
   const ModeSystem* system_;
+  int own_parity_;
   Complex omega_;
   std::vector<Vector> modes_;
   std::vector<Pin> pins_;
   std::optional<HeldOperator> held_;
-  LeastSquares least_squares_{LinearSolver::iterative};
+  LeastSquares least_squares_{LinearSolver::iterative, 0};
   /// For each mode, the change of its fields that undoes most of A_0' v_0, and what that leaves.
   Matrix tangents_;
   Matrix remainders_;
@@ -221,9 +234,15 @@ NewtonResult summary_of(const ModeSystem& system, const Unperturbed& origin, Com
 
 Perturbation perturb(const ModeProblem& problem, const HoleSeries& holes,
                      const std::vector<Eigenpair>& modes, const PerturbationSetting& setting) {
-  const ModeSystem system =
-      problem.system(holes.centre(), setting.resolution, setting.contour, modes.front().omega);
-  Unperturbed origin(system, modes, label_radius(holes.centre()), setting.precision);
+  const Hole& centre = holes.centre();
+  const FieldSet& field_set = centre.model->field_set();
+  Sector sector = problem.sector(centre);
+  sector.by_parity = true;
+  const ModeSystem system(field_set, *centre.black_hole, sector, setting.resolution,
+                          setting.contour, modes.front().omega);
+  sector.split = true;
+  Unperturbed origin(system, mode_layout(field_set, sector, setting.resolution).size(), modes,
+                     label_radius(centre), setting.precision);
   const OperatorSeries series(system, origin, holes, holes.ray().stencil(setting.step));
   const Stencil& stencil = series.stencil();
   const int order = holes.ray().order();
