@@ -106,6 +106,39 @@ TEST_CASE("a solve that confirms another has more degrees, and two more multipol
   }
 }
 
+TEST_CASE("refinement allows for a sensitivity that grows with the degree") {
+  constexpr double series_rate = 0.55;
+  constexpr double growth = 1.2;
+  const auto slow = [&](Resolution resolution) {
+    Level level = geometric(resolution);
+    level.residual = std::pow(series_rate, resolution.radial_degree);
+    level.sensitivity = std::pow(growth, resolution.radial_degree);
+    level.forecast = {level.residual * level.sensitivity, 0, series_rate, 0.15};
+    level.omega = truth + level.forecast.radial;
+    return level;
+  };
+  RefinementRule rule(slow({24, 4}), false, 1e-8, radius);
+  rule.add(slow({32, 6}));
+  const int degree = rule.next_resolution().value().radial_degree;
+  CHECK(slow({degree, 8}).forecast.total() < 1e-8);
+  CHECK(slow({degree - 4, 8}).forecast.total() > 1e-8);
+}
+
+TEST_CASE("a pair that misses only through its coarser solve gets the least step more") {
+  Level fine = geometric({22, 14});
+  fine.forecast.radial_rate = 0.7;
+  const double tolerance = 100 * fine.forecast.total();
+  RefinementRule rule(geometric({8, 2}), false, tolerance, radius);
+  rule.add(geometric({14, 8}));
+  rule.add(fine);
+  REQUIRE(rule.error() > tolerance);
+  const Resolution next = rule.next_resolution().value();
+  CHECK(next == Resolution{25, 16});
+  rule.add(geometric(next));
+  CHECK(rule.error() < tolerance);
+  CHECK(rule.error() > std::abs(geometric(next).omega - truth));
+}
+
 TEST_CASE("refinement gives up after two misses, at rounding, and at the size that it can afford") {
   RefinementRule missing(geometric({8, 2}), false, 1e-6, radius);
   const Resolution first = missing.next_resolution().value();

@@ -22,15 +22,21 @@ constexpr double aim_share = 0.7;
 constexpr double precision_share = 0.01;
 /// On a hole that is solved for, a pair that just misses costs a finer hole too.
 constexpr double aim_share_on_numerical_hole = 0.4;
-/// A solve that confirms another is forecast to be this much better, and so is its hole.
+/// A solve that confirms another is forecast to be this much better.
 constexpr double confirming_gain = 15;
+/// Its hole is this much better too. If the last was better than it had to be, that counts towards
+/// the gain, down to the least.
 constexpr double confirming_hole_gain = 20;
-/// It also adds at least three degrees and one for so many: the error oscillates with the degree,
-/// and may be the same two degrees on. And it adds two multipoles. One would not do: a field of one
-/// parity has only every other multipole, and its basis would stay as it is.
+constexpr double least_hole_gain = 5;
+/// The solve also adds at least three degrees and one for so many: the error oscillates with the
+/// degree, and may be the same two degrees on. And it adds two multipoles. One would not do: a
+/// field of one parity has only every other multipole, and its basis would stay as it is.
 constexpr int confirming_degrees = 3;
 constexpr int degrees_for_each_added = 30;
 constexpr int confirming_multipoles = 2;
+/// Where the sensitivity grows with each degree, the error falls that much more slowly than the
+/// series does, but is taken to fall at least by this.
+constexpr double slowest_rate = 0.8;
 /// Added for each solve that missed the mode.
 constexpr Resolution raise_after_miss{3, 1};
 constexpr double most_pessimism = 100;
@@ -41,7 +47,7 @@ constexpr double hole_share = 1;
 /// A pair of solves on two holes bounds what the finer hole can do to omega. With this margin that
 /// joins the error, and if it is below this share of the goal, the hole is kept for the next solve.
 constexpr double margin_of_hole_effect = 3;
-constexpr double negligible_hole_share = 0.1;
+constexpr double negligible_hole_share = 0.25;
 
 /// The finer of two solves keeps a share of the change between them as its error: this many times
 /// the share that the forecasts foretell, within these bounds.
@@ -65,6 +71,18 @@ constexpr double stalled_angular_share = 0.7;
 Resolution confirming(Resolution coarse) {
   return coarse + Resolution{confirming_degrees + coarse.radial_degree / degrees_for_each_added,
                              confirming_multipoles};
+}
+
+Resolution finer_of(Resolution a, Resolution b) {
+  return {std::max(a.radial_degree, b.radial_degree), std::max(a.angular_width, b.angular_width)};
+}
+
+/// The factor by which the sensitivity has grown with each degree; at least 1.
+double growth_between(const Level& coarse, const Level& fine) {
+  const int degrees = fine.record.resolution.radial_degree - coarse.record.resolution.radial_degree;
+  return degrees > 0
+             ? std::fmax(1.0, std::pow(fine.sensitivity / coarse.sensitivity, 1.0 / degrees))
+             : 1;
 }
 
 }  // namespace
@@ -95,18 +113,30 @@ RefinementRule::RefinementRule(Level tracked, bool single_multipole, double tole
       last_(std::move(tracked)),
       best_omega_(last_.omega) {}
 
-Resolution RefinementRule::aiming_at(double target) const {
-  Resolution next = resolution_for(last_.forecast, last_.record.resolution, target);
+Resolution RefinementRule::aiming_at(double target, double gain) const {
+  ErrorForecast slowed = last_.forecast;
+  slowed.radial_rate = std::min(growth_ * slowed.radial_rate, slowest_rate);
+  Resolution next = finer_of(
+      resolution_for(slowed, last_.record.resolution, target),
+      resolution_for(last_.forecast, last_.record.resolution, last_.forecast.total() / gain));
   for (int k = 0; k < misses_; ++k) {
     next = next + raise_after_miss;
   }
   if (comparable_) {
-    const Resolution least = confirming(last_.record.resolution);
-    next = {std::max(next.radial_degree, least.radial_degree),
-            std::max(next.angular_width, least.angular_width)};
+    next = finer_of(next, confirming(last_.record.resolution));
   }
   next.angular_width = single_multipole_ ? 0 : next.angular_width;
   return next;
+}
+
+// A pair may miss only through its coarser solve. A third then needs no more than brings the error
+// of the new pair within the target.
+double RefinementRule::gain_for(double target) const {
+  if (!std::isfinite(error_)) {
+    return comparable_ ? confirming_gain : 0;
+  }
+  const double room = target / last_.forecast.total() - most_share_of_change;
+  return room > 0 ? std::min(forecasts_in_error / room, confirming_gain) : confirming_gain;
 }
 
 std::optional<Resolution> RefinementRule::next_resolution(const Affordable& affordable) const {
@@ -114,10 +144,7 @@ std::optional<Resolution> RefinementRule::next_resolution(const Affordable& affo
     return std::nullopt;
   }
   const double share = last_.hole_truncation > 0 ? aim_share_on_numerical_hole : aim_share;
-  double target = share * goal_ / pessimism_;
-  if (comparable_) {
-    target = std::min(target, last_.forecast.total() / confirming_gain);
-  }
+  const double target = share * goal_ / pessimism_;
   // The first of a pair must leave room for the second.
   const auto largest = [&](Resolution next) {
     next = comparable_ ? next : confirming(next);
@@ -130,11 +157,10 @@ std::optional<Resolution> RefinementRule::next_resolution(const Affordable& affo
   const auto is_within_reach = [&](Resolution next) {
     return fits(next) && (!affordable || affordable(largest(next)));
   };
-  const Resolution least = aiming_at(std::numeric_limits<double>::infinity());
-  Resolution next = aiming_at(target);
+  const Resolution least = aiming_at(std::numeric_limits<double>::infinity(), 0);
+  Resolution next = aiming_at(target, gain_for(target));
   while (next != least && !is_within_reach(next)) {
-    next = {std::max(next.radial_degree - 2, least.radial_degree),
-            std::max(next.angular_width - 1, least.angular_width)};
+    next = finer_of(next + Resolution{-2, -1}, least);
   }
   const bool goes_on = std::isfinite(error_) ? is_within_reach(next) : fits(next);
   return goes_on ? std::optional(next) : std::nullopt;
@@ -145,7 +171,9 @@ double RefinementRule::hole_accuracy() const {
     return last_.hole_truncation;
   }
   const double needed = goal_ * std::min(hole_share, sensitivity_for_hole / last_.sensitivity);
-  return comparable_ ? std::min(needed, last_.hole_truncation / confirming_hole_gain) : needed;
+  const double better = std::min(std::max(needed, last_.hole_truncation) / confirming_hole_gain,
+                                 last_.hole_truncation / least_hole_gain);
+  return comparable_ ? std::min(needed, better) : needed;
 }
 
 double RefinementRule::precision() const { return precision_share * goal_; }
@@ -160,6 +188,7 @@ bool RefinementRule::add(Level level) {
   ++solves_;
   misses_ = 0;
   const Level coarse = std::exchange(last_, std::move(level));
+  growth_ = growth_between(coarse, last_);
   if (!std::exchange(comparable_, true)) {
     return false;
   }

@@ -56,7 +56,9 @@ class RefinementRule {
   [[nodiscard]] double error() const { return error_; }
 
  private:
-  [[nodiscard]] Resolution aiming_at(double target) const;
+  /// Where the forecast meets `target`, and is at least `gain` times better than the last.
+  [[nodiscard]] Resolution aiming_at(double target, double gain) const;
+  [[nodiscard]] double gain_for(double target) const;
 
   double tolerance_;
   /// The tolerance, within what rounding allows and what the label needs.
@@ -69,6 +71,8 @@ class RefinementRule {
   double error_ = std::numeric_limits<double>::infinity();
   /// The factor by which the forecast has proved too low.
   double pessimism_ = 1;
+  /// Of the sensitivity with each degree, between the last two solves.
+  double growth_ = 1;
   /// The most that the truncation of the last hole does to omega, once a pair has shown it.
   double hole_effect_ = std::numeric_limits<double>::infinity();
   int solves_ = 0;
