@@ -1,5 +1,5 @@
-// bench_kernels PLUGIN: times the parts that a whole run does not show, for bench/table.py.
-// Each line is a name, a size and seconds.
+// bench_kernels [PLUGIN]: times the parts that a whole run does not show, for bench/table.py.
+// With no plugin it times the unit alone. Each line is a name, a size and seconds.
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
@@ -17,7 +17,7 @@ namespace {
 
 using namespace carillon;
 
-void report(const char* name, int size, const std::function<void()>& work, int repeats = 2) {
+void report(const char* name, int order, const std::function<void()>& work, int repeats = 2) {
   double best = std::numeric_limits<double>::infinity();
   for (int k = 0; k < repeats; ++k) {
     const auto start = std::chrono::steady_clock::now();
@@ -25,11 +25,12 @@ void report(const char* name, int size, const std::function<void()>& work, int r
     best = std::min(
         best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
   }
-  fmt::print("{} {} {}\n", name, size, best);
+  fmt::print("{} {} {}\n", name, order, best);
 }
 
-void time_dense_kernels() {
-  constexpr int size = 2000;
+constexpr int size = 2000;
+
+void time_unit() {
   const Matrix a = Matrix::Random(size, size);
   Matrix product(size, size);
   report("unit", size, [&] {
@@ -40,8 +41,11 @@ void time_dense_kernels() {
       product.middleCols(first, count).noalias() = a * a.middleCols(first, count);
     });
   });
+}
+
+void time_factorisations() {
   for (const int n : {1000, size}) {
-    Matrix positive = a.topLeftCorner(n, n);
+    Matrix positive = Matrix::Random(n, n);
     positive.diagonal().setConstant(2.0 * n);
     report("cholesky", n, [&] {
       Matrix factor = positive;
@@ -85,11 +89,14 @@ void time_solves(const Theory& theory) {
 }  // namespace
 
 int main(int count, char** arguments) {
-  if (count != 2) {
-    fmt::print(stderr, "usage: bench_kernels PLUGIN\n");
+  if (count > 2) {
+    fmt::print(stderr, "usage: bench_kernels [PLUGIN]\n");
     return 2;
   }
   use_single_threaded_blas();
-  time_dense_kernels();
-  time_solves(*load_plugin(arguments[1]).theory);
+  time_unit();
+  if (count == 2) {
+    time_factorisations();
+    time_solves(*load_plugin(arguments[1]).theory);
+  }
 }

@@ -47,13 +47,19 @@ def time_kernels() -> dict[str, dict[int, float]]:
     return times
 
 
-def print_jobs(unit: float) -> dict[int, Cost]:
+def in_units(cost: Cost) -> float:
+    """A shared machine changes its pace, so the unit is timed just after each job."""
+    line = subprocess.check_output([BUILD / "bench/bench_kernels"], text=True)
+    return cost.seconds / float(line.split()[-1])
+
+
+def print_jobs() -> dict[int, Cost]:
     """Returns the costs of Kerr's fundamental, by the number of spins."""
     print_heading("Job", "Seconds", "In U", "Target", "Rows", "Solved", "Converged", "MB")
 
     def job(name: str, target: str, cost: Cost) -> Cost:
         rows = cost.rows()
-        print_row(name, f"{cost.seconds:.3g}", f"{cost.seconds / unit:.3g}", target, len(rows),
+        print_row(name, f"{cost.seconds:.3g}", f"{in_units(cost):.3g}", target, len(rows),
                   sum(row.get("interpolated", "0") == "0" for row in rows),
                   sum(row["status"] == "converged" for row in rows), f"{cost.megabytes:.0f}")
         return cost
@@ -67,9 +73,12 @@ def print_jobs(unit: float) -> dict[int, Cost]:
         job("960 spins, with `--out`", "", run(input_text(spins(960), 1e-8), 1, ["--out", folder]))
     job("96 spins, with `interpolate = false`", "",
         run(input_text(spins(96), 1e-8) + "interpolate = false"))
+    job("Spin 0.9, to 1e-3", "", run(input_text("spin = 0.9", 1e-3), 9))
     job("Spin 0.99, to 1e-8", "", run(input_text("spin = 0.99", 1e-8), 3))
     job("Gauss-Bonnet 0.1, spin 0.7, to 1e-6", "0.12",
         run(input_text("spin = 0.7\ngauss_bonnet = 0.1", 1e-6, "scalar_coupled"), 5))
+    job("The same to 1e-3", "",
+        run(input_text("spin = 0.7\ngauss_bonnet = 0.1", 1e-3, "scalar_coupled"), 5))
     job("Gauss-Bonnet, 40 spins to 0.8 by 25 couplings to 0.1, to 1e-6", "5", run(hairy_table(40)))
     job("The same with 400 spins", "", run(hairy_table(400)))
     job("Kerr, l = 2 to 4, every m, n = 0 to 3, 96 spins to 0.95, to 1e-6", "40",
@@ -134,7 +143,7 @@ def print_theory_files() -> None:
                   f"{hand:.2f}", f"{file / hand:.2f}")
 
 
-def print_theories(unit: float) -> None:
+def print_theories() -> None:
     """One row of each stock theory, for (2, 2, 0) unless the mode is given."""
     print_heading("Theory", "Row", "Seconds", "In U", "Target")
 
@@ -160,7 +169,7 @@ def print_theories(unit: float) -> None:
         cost = run(input_text(parameters, tolerance, theory, modes), 2)
         status = cost.rows()[0]["status"]
         print_row(f"`{theory}`", row if status == "converged" else f"{row} ({status})",
-                  f"{cost.seconds:.2g}", f"{cost.seconds / unit:.2g}", target)
+                  f"{cost.seconds:.2g}", f"{in_units(cost):.2g}", target)
 
 
 def print_growth(times: dict[str, dict[int, float]], unit: float) -> None:
@@ -189,9 +198,9 @@ def main() -> None:
     unit = times["unit"][2000]
     print(f"U, a product of two complex 2000 x 2000 matrices, is {unit:.2f} s"
           f" on {len(os.sched_getaffinity(0))} cores.")
-    print_qnm(sys.argv[1], print_jobs(unit))
+    print_qnm(sys.argv[1], print_jobs())
     print_scaling()
-    print_theories(unit)
+    print_theories()
     print_theory_files()
     print_growth(times, unit)
 
