@@ -11,6 +11,7 @@
 #include <stdexcept>
 
 #include "bound/bound_theory.hpp"
+#include "continuation/error_model.hpp"
 #include "continuation/mode_problem.hpp"
 #include "discrete/contour_series.hpp"
 #include "fields/real_axis.hpp"
@@ -68,8 +69,7 @@ Resolution resolution_above(const Expansion& expansion, int l, double size) {
   for (const RadialSeries& series : expansion.series) {
     for (int n = 0; n < std::ssize(series.coefficients); ++n) {
       if (std::abs(series.coefficients[n]) > size * largest) {
-        resolution = {std::max(resolution.radial_degree, n),
-                      std::max(resolution.angular_width, std::abs(series.l - l))};
+        resolution = finer_of(resolution, {n, std::abs(series.l - l)});
       }
     }
   }

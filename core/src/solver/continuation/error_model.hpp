@@ -5,6 +5,8 @@
 // them. Radial truncation shows in the inner rows, and angular truncation in the outermost.
 #pragma once
 
+#include <algorithm>
+
 #include "newton/mode_newton.hpp"
 
 namespace carillon {
@@ -27,6 +29,10 @@ struct ErrorForecast {
 
 [[nodiscard]] inline Resolution operator+(Resolution a, Resolution b) {
   return {a.radial_degree + b.radial_degree, a.angular_width + b.angular_width};
+}
+
+[[nodiscard]] inline Resolution finer_of(Resolution a, Resolution b) {
+  return {std::max(a.radial_degree, b.radial_degree), std::max(a.angular_width, b.angular_width)};
 }
 
 /// At most how many unknowns a solve like `known` has at another resolution.

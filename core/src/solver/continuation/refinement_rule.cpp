@@ -73,10 +73,6 @@ Resolution confirming(Resolution coarse) {
                              confirming_multipoles};
 }
 
-Resolution finer_of(Resolution a, Resolution b) {
-  return {std::max(a.radial_degree, b.radial_degree), std::max(a.angular_width, b.angular_width)};
-}
-
 /// The factor by which the sensitivity has grown with each degree; at least 1.
 double growth_between(const Level& coarse, const Level& fine) {
   const int degrees = fine.record.resolution.radial_degree - coarse.record.resolution.radial_degree;

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "carillon/plan/naming.hpp"
+#include "continuation/error_model.hpp"
 #include "solve/walk.hpp"
 
 namespace carillon {
@@ -14,9 +15,8 @@ namespace {
 Resolution resolution_of(const Expansion& expansion, int l) {
   Resolution resolution;
   for (const RadialSeries& series : expansion.series) {
-    resolution.radial_degree =
-        std::max(resolution.radial_degree, static_cast<int>(series.coefficients.size()) - 1);
-    resolution.angular_width = std::max(resolution.angular_width, std::abs(series.l - l));
+    const int degree = static_cast<int>(series.coefficients.size()) - 1;
+    resolution = finer_of(resolution, {degree, std::abs(series.l - l)});
   }
   return resolution;
 }

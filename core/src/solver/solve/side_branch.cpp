@@ -9,6 +9,7 @@
 
 #include "bases/radial_basis.hpp"
 #include "continuation/branch_end.hpp"
+#include "continuation/error_model.hpp"
 #include "solve/mode_setting.hpp"
 
 namespace carillon {
@@ -61,8 +62,7 @@ class Stations {
     const RadialSeries largest = std::ranges::max(
         hair.series, {}, [&](const RadialSeries& series) { return std::abs(on_horizon(series)); });
     bald.held = {largest.field, largest.l, parameter, start.value};
-    bald.resolution = {std::max(bald.resolution.radial_degree, start.resolution.radial_degree),
-                       std::max(bald.resolution.angular_width, start.resolution.angular_width)};
+    bald.resolution = finer_of(bald.resolution, start.resolution);
     tangent_ = bald;
     accumulate(tangent_.expansion, 1.0 / on_horizon(largest), hair);
     Hole first = junction;
